@@ -1,0 +1,70 @@
+import { Listener } from './core/listener';
+import { EngageLabOtp } from './engageLabOtp/simulator';
+import { EngageLabPush } from './engageLabPush/simulator';
+import { EngageLabSms } from './engageLabSms/simulator';
+import { Jiguang } from './jiguang/simulator';
+import { pageHandler } from './page/server';
+import { SmsOnlineGh } from './smsOnlineGh/simulator';
+
+export { FAULTS } from './types';
+export type {
+	Callback,
+	CallbackAttempt,
+	CallbackDetails,
+	CallbackMode,
+	Fault,
+	Message,
+	RecordedRequest,
+	ReviewSubject,
+	Simulator,
+} from './types';
+export type { EngageLabOtp, EngageLabPush, EngageLabSms, Jiguang, SmsOnlineGh };
+
+export interface SandboxOptions {
+	latencyMs?: number;
+	/** The page takes this port and the simulators the next five. By default, any free ports. */
+	firstPort?: number;
+}
+
+export interface Sandbox {
+	pageUrl: string;
+	simulators: {
+		smsOnlineGh: SmsOnlineGh;
+		jiguang: Jiguang;
+		engageLabSms: EngageLabSms;
+		engageLabOtp: EngageLabOtp;
+		engageLabPush: EngageLabPush;
+	};
+	/** Puts every simulator back to its seeded state, switches included. */
+	reset(): void;
+	close(): Promise<void>;
+}
+
+export async function startSandbox({
+	latencyMs = 0,
+	firstPort,
+}: SandboxOptions = {}): Promise<Sandbox> {
+	const simulators = {
+		smsOnlineGh: new SmsOnlineGh(),
+		jiguang: new Jiguang(),
+		engageLabSms: new EngageLabSms(),
+		engageLabOtp: new EngageLabOtp(),
+		engageLabPush: new EngageLabPush(),
+	};
+	const vendors = Object.values(simulators);
+	const page = new Listener(pageHandler(simulators));
+	const portAt = (offset: number): number => (firstPort ? firstPort + offset : 0);
+	const reset = (): void => vendors.forEach((vendor) => vendor.reset());
+	const close = async (): Promise<void> => {
+		await Promise.all([page.stop(), ...vendors.map((vendor) => vendor.close())]);
+	};
+
+	const openings = [
+		page.start(portAt(0)),
+		...vendors.map((vendor, index) => vendor.open(portAt(index + 1), latencyMs)),
+	];
+	const results = await Promise.allSettled(openings);
+	if (results.some(({ status }) => status === 'rejected')) await close();
+	await Promise.all(openings);
+	return { pageUrl: page.url, simulators, reset, close };
+}

@@ -1,0 +1,130 @@
+import { randomUUID } from 'node:crypto';
+import type { Signer } from '../core/courier';
+import { EMPTY_REPLY } from '../core/faults';
+import { findRoute, idInPath, mediaType } from '../core/http';
+import type { Incoming, Reply } from '../core/http';
+import { isWebUrl, withQuery } from '../core/outgoing';
+import { Vendor } from '../core/vendor';
+import type { CallbackDetails } from '../types';
+import { SETTINGS_SUFFIX } from './account';
+import { composeMessage } from './admission';
+import type { Batch, Destination } from './batch';
+import { STATUSES } from './codes';
+import type { Status } from './codes';
+import type { PushTarget } from './content';
+import { envelope, formatOf } from './envelope';
+import type { Format, Outcome } from './envelope';
+import { deliveryPush } from './reports';
+import { keyParameter, readFields } from './requestFields';
+import { ROUTES } from './routes';
+import { newBatchId } from './send';
+
+const API_KEY = '5a4db0c5'.repeat(4) + '0123456789abcdef'.repeat(2);
+const CALLBACK_SECRET = 'sandbox-smsonlinegh-callback-secret-4f7c1e';
+const TOKEN_QUERY = `token=${CALLBACK_SECRET}`;
+
+export class SmsOnlineGh extends Vendor {
+	honoursJsonIds = true;
+	balanceModel: 'quantity' | 'currency' = 'quantity';
+	/** The documentation and the SDKs disagree on these two. */
+	enrouteLabel: 'DS_SUBMIT_ENROUTE' | 'DS_PENDING_ENROUTE' = 'DS_SUBMIT_ENROUTE';
+	sendCategory: 'sms' | 1 = 'sms';
+
+	readonly eventKinds = Object.keys(STATUSES);
+	readonly batches = new Map<string, Batch>();
+	lastPushTarget: PushTarget | null = null;
+
+	get credentials(): Record<string, string> {
+		return {
+			apiKey: API_KEY,
+			callbackSecret: CALLBACK_SECRET,
+			baseUrl: this.url,
+			requestFormat: 'xml',
+		};
+	}
+
+	override reset(): void {
+		super.reset();
+		this.honoursJsonIds = true;
+		this.balanceModel = 'quantity';
+		this.enrouteLabel = 'DS_SUBMIT_ENROUTE';
+		this.sendCategory = 'sms';
+		this.batches.clear();
+		this.lastPushTarget = null;
+	}
+
+	override async fire(kind: string, details: CallbackDetails = {}): Promise<number | null> {
+		this.requireKind(kind);
+		const target: PushTarget | null =
+			this.callbackUrl === null ? this.lastPushTarget : { url: this.callbackUrl, format: 'json' };
+		if (target === null) return null;
+		const url = /[?&]token=/.test(target.url) ? target.url : withQuery(target.url, TOKEN_QUERY);
+		return await this.courier.send(url, [
+			this.makeEvent(kind, { format: target.format, ...details }),
+		]);
+	}
+
+	/** This vendor never calls a URL to check it. */
+	protected passesUrlCheck(url: string): Promise<boolean> {
+		return Promise.resolve(isWebUrl(url));
+	}
+
+	protected makeEvent(kind: string, details: CallbackDetails): Signer {
+		const { to = '233200000001', text = 'Shop opens at 9', messageId: id = randomUUID() } = details;
+		const destination: Destination = {
+			id,
+			to: to.replace('+', ''),
+			values: [],
+			status: kind as Status,
+			message: null,
+		};
+		const batch: Batch = {
+			id: this.messages.findLast((message) => message.id === id)?.batchId ?? newBatchId(),
+			content: { text, type: 0, sender: 'ACME', variables: [], schedule: null, callback: null },
+			destinations: [destination],
+			state: 'sent',
+			submittedAt: this.clock.now(),
+		};
+		destination.message = { ...composeMessage(batch, destination), state: 'delivered' };
+		return () => ({
+			...deliveryPush(batch, destination, details.format ?? 'json'),
+			query: TOKEN_QUERY,
+		});
+	}
+
+	protected isSend(request: Incoming): boolean {
+		return findRoute(ROUTES, request)?.isSend === true;
+	}
+
+	protected answer(request: Incoming): Reply {
+		const route = findRoute(ROUTES, request);
+		if (!route) return EMPTY_REPLY;
+		const format = replyFormat(request);
+		if (format === null) return envelope('HSHK_ERR_RH_HTTP_ACCEPT', 'json');
+		const fields = authProblem(request) ?? readFields(request, this.honoursJsonIds);
+		if (typeof fields === 'string') return envelope(fields, format);
+		return envelope(route.handle(this, { request, fields, id: idInPath(route, request) }), format);
+	}
+
+	protected internalError(request: Incoming): Reply {
+		return envelope('HSHK_ERR_INTERNAL', replyFormat(request) ?? 'json');
+	}
+}
+
+/** The query-string style is meant for a browser's address bar, so it cannot insist on Accept. */
+function replyFormat(request: Incoming): Format | null {
+	return (
+		formatOf(mediaType(request.headers.accept)) ??
+		(request.method === 'GET' && request.query ? 'json' : null)
+	);
+}
+
+function authProblem(request: Incoming): Extract<Outcome, string> | null {
+	const header = request.headers.authorization;
+	if (header?.startsWith('factor ')) return 'HSHK_ERR_UA_API_NO_PPASS';
+	const key = header?.startsWith('key ')
+		? header.slice(4).replace(SETTINGS_SUFFIX, '')
+		: keyParameter(request);
+	if (key === null) return 'HSHK_ERR_UA_MODEL';
+	return key === API_KEY ? null : 'HSHK_ERR_UA_AUTH';
+}
