@@ -1,0 +1,23 @@
+const DIGIT = /\p{Nd}/u;
+
+/** Unicode keeps each script's digits in a run of ten, from zero; some runs are neighbours. */
+function digitValue(character: string): string {
+	const codePoint = character.codePointAt(0) ?? 0;
+	let start = codePoint;
+	while (DIGIT.test(String.fromCodePoint(start - 1))) start--;
+	return String((codePoint - start) % 10);
+}
+
+/** Rewrites full-width forms, other digit scripts and dashes in ASCII, without invisible marks. */
+export function plainDigits(text: string): string {
+	if (/^[ -~]*$/.test(text)) return text;
+	return (
+		text
+			// A footnote mark or a fraction must not turn into a digit of the number.
+			.replace(/\p{No}/gu, '?')
+			.normalize('NFKC')
+			.replace(/\p{Default_Ignorable_Code_Point}|\p{Cf}/gu, '')
+			.replace(/[\p{Pd}\u2212\u2043\u30fc]/gu, '-')
+			.replace(/(?![0-9])\p{Nd}/gu, digitValue)
+	);
+}

@@ -1,0 +1,75 @@
+import type { Reason } from './reasons';
+
+export type FaultStatus = 'skipped' | 'failed' | 'unknown';
+
+export interface FaultTraits {
+	/** The provider may have acted on the request, so it must never be repeated. */
+	uncertain?: boolean;
+	/** The provider surely took nothing, and the same request may pass a little later. */
+	passing?: boolean;
+	/** Every other row of the run would meet the same fault. */
+	runWide?: boolean;
+	providerCode?: string | null;
+}
+
+/** These rows must not go out by any other route either, so failover never sees them. */
+const SKIP_REASONS: ReadonlySet<Reason> = new Set([
+	'empty_row',
+	'duplicate',
+	'already_sent',
+	'opted_out',
+	'over_budget',
+	'run_stopped',
+]);
+
+const ACCOUNT_REASONS: ReadonlySet<Reason> = new Set([
+	'auth_failed',
+	'no_credit',
+	'provider_unreachable',
+]);
+
+/** Why something did not happen, in words for the user: the cause, then the remedy. */
+export class Fault extends Error {
+	readonly status: FaultStatus;
+
+	readonly passing: boolean;
+
+	readonly runWide: boolean;
+
+	readonly providerCode: string | null;
+
+	constructor(
+		readonly reason: Reason,
+		detail: string,
+		traits: FaultTraits = {},
+	) {
+		super(detail);
+		this.status = traits.uncertain ? 'unknown' : SKIP_REASONS.has(reason) ? 'skipped' : 'failed';
+		this.passing = traits.passing ?? false;
+		this.runWide = traits.runWide ?? ACCOUNT_REASONS.has(reason);
+		this.providerCode = traits.providerCode ?? null;
+	}
+}
+
+export function messageOf(error: unknown): string {
+	const message = (error as { message?: unknown } | null | undefined)?.message;
+	return typeof message === 'string' ? message : String(error);
+}
+
+/** For errors raised before any request that could send, such as a broken expression. */
+export function asFault(error: unknown): Fault {
+	return error instanceof Fault ? error : new Fault('invalid_setting', messageOf(error));
+}
+
+export function attempt<T>(work: () => T): T | Fault {
+	try {
+		return work();
+	} catch (error) {
+		return asFault(error);
+	}
+}
+
+/** Quotes a user's value in a message, short enough to read. */
+export function quoted(value: string): string {
+	return `"${value.length > 60 ? `${value.slice(0, 57)}...` : value}"`;
+}

@@ -1,0 +1,49 @@
+import {
+	getCountries,
+	getExampleNumber,
+	isSupportedCountry,
+	Metadata,
+} from 'libphonenumber-js/max';
+import type { CountryCode } from 'libphonenumber-js/max';
+import examples from 'libphonenumber-js/examples.mobile.json';
+import { Fault, quoted } from '../fault';
+import { remember } from '../remember';
+
+export type { CountryCode };
+
+const NAMES = new Intl.DisplayNames('en', { type: 'region' });
+
+export function countryName(country: string): string {
+	return NAMES.of(country) ?? country;
+}
+
+export function allCountries(): Array<{ name: string; value: CountryCode }> {
+	return getCountries()
+		.map((value) => ({ name: countryName(value), value }))
+		.sort((a, b) => a.name.localeCompare(b.name, 'en'));
+}
+
+export function readCountry(text: string, field: string): CountryCode {
+	const code = text.trim().toUpperCase();
+	if (isSupportedCountry(code)) return code;
+	throw new Fault(
+		'invalid_setting',
+		`${quoted(text)} in '${field}' is not a country. Pick one from the list, or use its two-letter code, such as GH or GB.`,
+	);
+}
+
+/** The library's published types leave out the lengths of each line type. */
+interface PlanWithTypes {
+	type(name: 'MOBILE'): { possibleLengths(): number[] } | undefined;
+}
+
+/** Digits in the longest local mobile number as people write it, leading zero included. */
+export const writtenMobileLength = remember((country: CountryCode): number => {
+	const metadata = new Metadata();
+	metadata.selectNumberingPlan(country);
+	const plan = metadata.numberingPlan as unknown as PlanWithTypes;
+	const example = getExampleNumber(country, examples);
+	const national = example?.nationalNumber.length ?? 0;
+	const prefix = (example?.formatNational().replace(/\D/g, '').length ?? 0) - national;
+	return Math.max(national, ...(plan.type('MOBILE')?.possibleLengths() ?? [])) + prefix;
+});

@@ -1,0 +1,156 @@
+import { getCountryCallingCode, parsePhoneNumberFromString } from 'libphonenumber-js/max';
+import { Fault, quoted } from '../fault';
+import { countryName, writtenMobileLength } from './countries';
+import type { CountryCode } from './countries';
+
+export interface PhoneNumber {
+	/** E.164 */
+	to: string;
+	country: string | null;
+	/** `mobile`, `mobile_or_landline`, `landline`, `toll_free`...; null if the range is not known. */
+	lineType: string | null;
+}
+
+export interface NumberRules {
+	defaultCountry: CountryCode | null;
+	/** Empty allows every country. */
+	allowedCountries: ReadonlySet<string>;
+	lenient: boolean;
+}
+
+const LINE_TYPES: Record<string, string> = {
+	FIXED_LINE: 'landline',
+	FIXED_LINE_OR_MOBILE: 'mobile_or_landline',
+};
+
+/** A number of a possible length, with no line type if it is not in a known range. */
+function parse(digits: string, defaultCountry?: CountryCode): PhoneNumber | null {
+	const parsed = parsePhoneNumberFromString(digits, { defaultCountry, extract: false });
+	if (!parsed) return null;
+	const type = parsed.getType();
+	if (!type && !parsed.isPossible()) return null;
+	return {
+		to: parsed.number,
+		country: parsed.country ?? null,
+		lineType: type ? (LINE_TYPES[type] ?? type.toLowerCase()) : null,
+	};
+}
+
+export function isMobile(number: PhoneNumber | null): boolean {
+	return number?.lineType === 'mobile' || number?.lineType === 'mobile_or_landline';
+}
+
+function invalid(written: string, why: string): Fault {
+	return new Fault('invalid_number', `${quoted(written)} ${why}`);
+}
+
+function readInternational(
+	written: string,
+	digits: string,
+	rules: NumberRules,
+): PhoneNumber | Fault {
+	const number = parse(`+${digits}`);
+	if (number && (number.lineType || rules.lenient)) return number;
+	return invalid(
+		written,
+		'is not a valid international number. Check its country code, and look for a missing or extra digit.',
+	);
+}
+
+/** Some countries dial abroad with 001, 0011 or 009, so a leading 00 can mean two numbers. */
+function readDialledAbroad(
+	written: string,
+	digits: string,
+	rules: NumberRules,
+): PhoneNumber | Fault {
+	const plain = readInternational(written, digits.slice(2), rules);
+	const homeWay = rules.defaultCountry && parse(digits, rules.defaultCountry);
+	if (!homeWay || !isMobile(homeWay)) return plain;
+	if (plain instanceof Fault || plain.to === homeWay.to) return homeWay;
+	return invalid(written, `could be ${plain.to} or ${homeWay.to}. Write it with + in place of 00.`);
+}
+
+function readWithoutCountry(
+	written: string,
+	digits: string,
+	rules: NumberRules,
+): PhoneNumber | Fault {
+	const foreign = parse(`+${digits}`);
+	if (foreign?.lineType && rules.allowedCountries.has(foreign.country ?? '')) return foreign;
+	return invalid(
+		written,
+		digits.startsWith('0')
+			? "is a local number, and no default country is set. Choose 'Default Country', or write the number with + and its country code."
+			: "does not show its country. Write it with + and its country code, choose 'Default Country', or list its country under 'Allowed Countries'.",
+	);
+}
+
+function readBare(written: string, digits: string, rules: NumberRules): PhoneNumber | Fault {
+	const home = rules.defaultCountry;
+	if (!home) return readWithoutCountry(written, digits, rules);
+
+	const homePrefix = `+${getCountryCallingCode(home)}`;
+	const dialled = parse(digits, home);
+	// The library also follows prefixes such as 011, which a slip of the finger can produce.
+	const local = dialled?.to.startsWith(homePrefix) ? dialled : null;
+	if (local && isMobile(local)) return local;
+
+	const withPlus = parse(`+${digits}`);
+	if (withPlus?.lineType) {
+		const trusted =
+			withPlus.to.startsWith(homePrefix) ||
+			rules.allowedCountries.has(withPlus.country ?? '') ||
+			digits.length >= writtenMobileLength(home) + 2;
+		if (trusted && (isMobile(withPlus) || !local?.lineType)) return withPlus;
+	}
+	if (local && (local.lineType || rules.lenient)) return local;
+	return invalid(
+		written,
+		`is not a valid number in ${countryName(home)}. Look for a missing or extra digit. If it is abroad, write it with + and its country code.`,
+	);
+}
+
+/**
+ * Reads digits with an optional leading plus. `written` is the user's own spelling, for messages.
+ * Doubt is a refusal: a mistyped local number must never reach a stranger abroad.
+ */
+export function readDigits(
+	written: string,
+	digits: string,
+	rules: NumberRules,
+): PhoneNumber | Fault {
+	if (digits.startsWith('+'))
+		return readInternational(written, digits.replace(/^\+(00)?/, ''), rules);
+	if (digits.startsWith('00')) return readDialledAbroad(written, digits, rules);
+	return readBare(written, digits, rules);
+}
+
+/** Why this real number must not be texted, if there is a reason. */
+export function checkNumber(number: PhoneNumber, rules: NumberRules): Fault | null {
+	if (rules.allowedCountries.size > 0 && !rules.allowedCountries.has(number.country ?? '')) {
+		const place = number.country ? countryName(number.country) : 'no single country';
+		return new Fault(
+			'country_not_allowed',
+			`${number.to} is in ${place}, which is not one of the allowed countries. Correct the number, or add the country to 'Allowed Countries'.`,
+		);
+	}
+	if (isMobile(number)) return null;
+	if (number.lineType === 'premium_rate') {
+		return new Fault('not_mobile', `${number.to} is a premium-rate number. Use a mobile number.`);
+	}
+	if (rules.lenient) return null;
+	return new Fault(
+		'not_mobile',
+		`${number.to} is not a mobile number (its type is ${number.lineType?.replaceAll('_', ' ')}). Use a mobile number, or turn on 'Accept Landlines and New Ranges' if it can receive SMS.`,
+	);
+}
+
+/** E.164 for a number that a provider reports. Anything else, such as an email address, stays. */
+export function reportedNumber(text: string | null, country?: CountryCode): string | null {
+	if (text === null || !/^\+?[\d ()-]{7,25}$/.test(text)) return text;
+	const digits = text.replace(/\D/g, '');
+	const local = country && !text.startsWith('+') ? parse(digits, country) : null;
+	const international = parse(`+${digits.replace(/^00/, '')}`);
+	if (isMobile(local)) return local?.to ?? text;
+	return (international?.lineType ? international : (local ?? international))?.to ?? text;
+}

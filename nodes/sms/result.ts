@@ -1,0 +1,40 @@
+import type { FaultStatus } from './fault';
+import type { Reason } from './reasons';
+import type { Encoding } from './text/segments';
+
+export type SendStatus = 'accepted' | 'scheduled' | 'preview' | FaultStatus;
+
+/** What a recipient's item holds under `sms`. */
+export type SendResult = {
+	status: SendStatus;
+	reason: Reason | null;
+	detail: string;
+	to: string | null;
+	country: string | null;
+	text: string | null;
+	encoding: Encoding | null;
+	segments: number | null;
+	unicodeCharacters: string[] | null;
+	provider: string | null;
+	providerCode: string | null;
+	messageId: string | null;
+	batchId: string | null;
+	scheduleId: string | null;
+	sendAt: string | null;
+	reference: string | null;
+	channel: string | null;
+};
+
+/** What the other per-row operations hold under `sms`, beside their own answer. */
+export type OperationResult = {
+	status: 'done' | FaultStatus;
+	reason: Reason | null;
+	detail: string;
+	provider: string | null;
+	providerCode: string | null;
+	[field: string]: unknown;
+};
+
+export function mayHaveBeenSent(status: string): boolean {
+	return status === 'accepted' || status === 'scheduled' || status === 'unknown';
+}

@@ -1,0 +1,118 @@
+import { isFields } from '../data';
+import type { Fields } from '../data';
+import { Fault, quoted } from '../fault';
+import { remember } from '../remember';
+
+const LISTED_COLUMNS = 30;
+
+function looseName(name: string): string {
+	return name
+		.normalize('NFKC')
+		.toLowerCase()
+		.replace(/^\u00ef\u00bb\u00bf|[\s_\p{Cf}]/gu, '');
+}
+
+function own(holder: unknown, key: string): unknown {
+	const isHolder = typeof holder === 'object' && holder !== null;
+	return isHolder && Object.hasOwn(holder, key) ? (holder as Fields)[key] : undefined;
+}
+
+function keysOf(holders: readonly unknown[]): string[] {
+	const keys = new Set<string>();
+	for (const holder of holders) {
+		if (isFields(holder) || Array.isArray(holder)) for (const key in holder) keys.add(key);
+	}
+	return [...keys];
+}
+
+function matchKey(keys: string[], name: string): string | Fault | null {
+	if (keys.includes(name)) return name;
+	const wanted = looseName(name);
+	const matches = keys.filter((key) => looseName(key) === wanted);
+	if (matches.length < 2) return matches[0] ?? null;
+	return new Fault(
+		'invalid_setting',
+		`${quoted(name)} matches more than one column: ${matches.map(quoted).join(' and ')}. Spell it exactly like the one you mean, or rename the other.`,
+	);
+}
+
+/** Finds columns by name. All rows are searched, since some readers leave out empty cells. */
+export class Columns {
+	private topKeys: string[] | undefined;
+
+	private readonly resolve = remember((name: string) =>
+		this.findPath(this.rows, this.names(), name),
+	);
+
+	constructor(private readonly rows: readonly Fields[]) {}
+
+	has(name: string): boolean {
+		return this.resolve(name) !== null;
+	}
+
+	read(row: Fields, name: string): unknown {
+		const path = this.resolve(name);
+		if (path instanceof Fault) throw path;
+		return path?.reduce<unknown>(own, row);
+	}
+
+	/** One fault for all rows, with the likely cause if the file was misread. */
+	readonly missing = remember((name: string): Fault => {
+		const names = this.names();
+		const listed = names
+			.slice(0, LISTED_COLUMNS)
+			.map((column) => quoted(column.replace(/\p{C}/gu, '')));
+		if (names.length > LISTED_COLUMNS) listed.push(`and ${names.length - LISTED_COLUMNS} more`);
+		const have =
+			names.length > 0 ? `The columns are: ${listed.join(', ')}.` : 'The input has no columns.';
+		return new Fault(
+			'missing_value',
+			`No row has a column named ${quoted(name)}. ${have} ${this.remedy(name)}`,
+			{ runWide: true },
+		);
+	});
+
+	private names(): string[] {
+		return (this.topKeys ??= keysOf(this.rows));
+	}
+
+	private findPath(
+		holders: readonly unknown[],
+		keys: string[],
+		name: string,
+	): string[] | Fault | null {
+		const whole = matchKey(keys, name);
+		if (whole !== null) return whole instanceof Fault ? whole : [whole];
+		for (let dot = name.indexOf('.'); dot > 0; dot = name.indexOf('.', dot + 1)) {
+			const head = matchKey(keys, name.slice(0, dot));
+			if (head instanceof Fault) return head;
+			if (head === null) continue;
+			const inner = holders.map((holder) => own(holder, head));
+			const rest = this.findPath(inner, keysOf(inner), name.slice(dot + 1));
+			if (rest !== null) return rest instanceof Fault ? rest : [head, ...rest];
+		}
+		return null;
+	}
+
+	private remedy(name: string): string {
+		const names = this.names();
+		const wanted = looseName(name);
+		const holdsName = (text: unknown): boolean =>
+			typeof text === 'string' &&
+			text.split(/[;\t|,]/).some((piece) => looseName(piece.replaceAll('"', '')) === wanted);
+
+		if (names.some((column) => column.includes('\0'))) {
+			return "The file seems to be UTF-16. In Extract from File, set the option 'Encoding' to UTF16LE, or save the file as CSV UTF-8.";
+		}
+		const separator = /[;\t|,]/.exec(names.find(holdsName) ?? '')?.[0];
+		if (separator) {
+			const shown = separator === '\t' ? 'a tab' : `"${separator}"`;
+			return `The file separates its columns with ${shown}. In Extract from File, set the option 'Delimiter' to ${shown}.`;
+		}
+		if (this.rows.slice(0, 20).some((row) => Object.values(row).flat().some(holdsName))) {
+			return "The column names are in a later row, so a title seems to sit above the header. Delete the rows above it, or in Extract from File set 'Starting Line' (CSV) or 'Range' (Excel) to the header's row, with 'Header Row' on.";
+		}
+		if (name.includes(':')) return 'The formats after a colon are 0.00, #,##0.00 and date.';
+		return 'Correct the name, or fill the column in: one that is empty in every row may not arrive at all.';
+	}
+}

@@ -1,0 +1,101 @@
+import { isBlank } from '../data';
+import type { Fields } from '../data';
+import { Fault, quoted } from '../fault';
+import type { Columns } from './columns';
+import { cellText, isFormat } from './values';
+
+/** `{$column:format|fallback}` */
+export interface Placeholder {
+	column: string;
+	format: string | null;
+	fallback: string | null;
+	/** How messages name it. */
+	label: string;
+}
+
+export interface Template {
+	literals: string[];
+	placeholders: Placeholder[];
+}
+
+const PLACEHOLDER = /\{\$([^{}]*)\}/;
+const SPREADSHEET_ERROR = /^#(?:N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|ERROR!)$/;
+
+export function placeholderFor(
+	column: string,
+	format: string | null = null,
+	fallback: string | null = null,
+): Placeholder {
+	return { column, format, fallback, label: `The column ${quoted(column)}` };
+}
+
+function readPlaceholder(inside: string): Placeholder {
+	const bar = inside.indexOf('|');
+	const head = bar < 0 ? inside : inside.slice(0, bar);
+	const fallback = bar < 0 ? null : inside.slice(bar + 1);
+	const colon = head.lastIndexOf(':');
+	const suffix = head.slice(colon + 1).trim();
+	const hasFormat = colon > 0 && isFormat(suffix);
+	const column = (hasFormat ? head.slice(0, colon) : head).trim();
+	if (column === '') {
+		throw new Fault('invalid_setting', 'A placeholder has no column name. Write it like {$name}.');
+	}
+	return placeholderFor(column, hasFormat ? suffix.toLowerCase() : null, fallback);
+}
+
+export function parseTemplate(text: string): Template {
+	const pieces = text.split(PLACEHOLDER);
+	const literals = pieces.filter((_, index) => index % 2 === 0);
+	const unclosed = literals.find((literal) => literal.includes('{$'));
+	if (unclosed !== undefined) {
+		throw new Fault(
+			'invalid_setting',
+			`The placeholder at ${quoted(unclosed.slice(unclosed.indexOf('{$')))} is not closed. Write it like {$name}.`,
+		);
+	}
+	const doubled = literals.findIndex(
+		(literal, index) => literal.endsWith('{') && literals[index + 1]?.startsWith('}'),
+	);
+	if (doubled >= 0) {
+		throw new Fault(
+			'invalid_setting',
+			`${quoted(`{{$${pieces[doubled * 2 + 1]}}}`)} has double braces. Write a placeholder like {$name}, or switch the field to Expression.`,
+		);
+	}
+	return {
+		literals,
+		placeholders: pieces.filter((_, index) => index % 2 === 1).map(readPlaceholder),
+	};
+}
+
+/** The placeholder's cell as it is stored, or its fallback. May be blank. */
+export function readPlaceholderCell(
+	placeholder: Placeholder,
+	row: Fields,
+	columns: Columns,
+): unknown {
+	const cell = columns.read(row, placeholder.column);
+	if (!isBlank(cell)) return cell;
+	if (placeholder.fallback !== null) return placeholder.fallback;
+	if (!columns.has(placeholder.column)) throw columns.missing(placeholder.column);
+	return null;
+}
+
+export function fillPlaceholder(placeholder: Placeholder, row: Fields, columns: Columns): string {
+	const { column, format, fallback, label } = placeholder;
+	const cell = columns.read(row, column);
+	const text = isBlank(cell) ? '' : cellText(cell, format, label);
+	if (SPREADSHEET_ERROR.test(text)) {
+		throw new Fault(
+			'invalid_value',
+			`${label} holds the formula error ${text}. Mend the formula in the sheet.`,
+		);
+	}
+	if (text !== '') return text;
+	if (fallback !== null) return fallback;
+	if (!columns.has(column)) throw columns.missing(column);
+	throw new Fault(
+		'missing_value',
+		`${label} is blank in this row. Fill it in, or give a fallback, as in {$${column}|your text}.`,
+	);
+}

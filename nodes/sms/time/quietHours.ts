@@ -1,0 +1,42 @@
+import { DateTime, Info } from 'luxon';
+import { plainDigits } from '../digits';
+import { Fault, quoted } from '../fault';
+
+const MINUTE_MS = 60_000;
+const RANGE = /^([01]?\d|2[0-4])[:.]([0-5]\d)\s*(?:-|to)\s*([01]?\d|2[0-4])[:.]([0-5]\d)$/;
+
+export interface QuietHours {
+	startMinute: number;
+	endMinute: number;
+	zone: string;
+}
+
+export function readQuietHours(text: string, zone: string): QuietHours {
+	const [, ...parts] = (RANGE.exec(plainDigits(text).trim()) ?? []).map(Number);
+	const startMinute = (parts[0] * 60 + parts[1]) % 1440;
+	const endMinute = (parts[2] * 60 + parts[3]) % 1440;
+	if (parts.length > 0 && startMinute !== endMinute) return { startMinute, endMinute, zone };
+	throw new Fault(
+		'invalid_setting',
+		`${quoted(text)} in 'Quiet Hours' is not a span of the day. Write two different times on the 24-hour clock, like 21:00-08:00.`,
+	);
+}
+
+function minutesLeft(ms: number, { startMinute, endMinute, zone }: QuietHours): number {
+	const clock = DateTime.fromMillis(ms, { zone });
+	const elapsed = (clock.hour * 60 + clock.minute - startMinute + 1440) % 1440;
+	return Math.max(0, ((endMinute - startMinute + 1440) % 1440) - elapsed);
+}
+
+/** The first moment from `ms` on that is not quiet. */
+export function endOfQuiet(ms: number, quiet: QuietHours): number {
+	const zone = Info.normalizeZone(quiet.zone);
+	let at = ms;
+	for (let left = minutesLeft(at, quiet); left > 0; left = minutesLeft(at, quiet)) {
+		const minute = Math.floor(at / MINUTE_MS);
+		const clocksChange = zone.offset(at) !== zone.offset(at + left * MINUTE_MS);
+		// Clocks change on a quarter hour, so stepping to each one cannot jump over the change.
+		at = (minute + (clocksChange ? Math.min(left, 15 - (minute % 15)) : left)) * MINUTE_MS;
+	}
+	return at;
+}
