@@ -1,0 +1,33 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
+import type { Parsed } from './documents';
+
+const ECHO = /^[!-~]{1,128}$/;
+
+/** A callback that is turned away, with the HTTP status to answer. */
+export class Rejection extends Error {
+	constructor(
+		readonly status: 400 | 401 | 413,
+		message: string,
+	) {
+		super(message);
+	}
+}
+
+function digest(text: string): Buffer {
+	return createHash('sha256').update(text).digest();
+}
+
+/** Constant time. Hashing first hides the length as well. */
+export function sameSecret(given: unknown, expected: string): boolean {
+	return typeof given === 'string' && timingSafeEqual(digest(given), digest(expected));
+}
+
+export function echoOf(value: unknown): string {
+	if (typeof value === 'string' && ECHO.test(value)) return value;
+	throw new Rejection(400, 'echostr must be 1 to 128 plain characters.');
+}
+
+export function readableBody(parsed: Parsed): unknown {
+	if (parsed.problem === undefined) return parsed.value;
+	throw new Rejection(400, `The body cannot be read: ${parsed.problem}.`);
+}

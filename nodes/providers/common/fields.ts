@@ -1,0 +1,177 @@
+import type { INodeCredentialDescription, INodeProperties, INodePropertyMode } from 'n8n-workflow';
+import { allCountries } from '../../sms/phone/countries';
+import type { Lookup, Provider } from '../types';
+
+type FieldBasics = Pick<INodeProperties, 'displayName' | 'name' | 'description'> & {
+	example: string;
+};
+
+export function textField(
+	{ example, ...basics }: FieldBasics,
+	more: Partial<INodeProperties> = {},
+): INodeProperties {
+	return { ...basics, type: 'string', default: '', placeholder: `e.g. ${example}`, ...more };
+}
+
+export function toggleField(
+	displayName: string,
+	name: string,
+	description: string,
+): INodeProperties {
+	return { displayName, name, type: 'boolean', default: false, description };
+}
+
+/** A value that can always be typed, and picked from a list where the provider has one. */
+export function locatorField(
+	{ example, ...basics }: FieldBasics,
+	lookup?: Lookup,
+	typedLabel = 'By ID',
+): INodeProperties {
+	const typed: INodePropertyMode = {
+		displayName: typedLabel,
+		name: 'id',
+		type: 'string',
+		placeholder: `e.g. ${example}`,
+	};
+	const listed: INodePropertyMode = {
+		displayName: 'From List',
+		name: 'list',
+		type: 'list',
+		typeOptions: { searchListMethod: lookup, searchable: true },
+	};
+	return {
+		...basics,
+		type: 'resourceLocator',
+		required: true,
+		default: { mode: lookup ? 'list' : 'id', value: '' },
+		modes: lookup ? [listed, typed] : [typed],
+	};
+}
+
+export function collectionField(
+	displayName: string,
+	name: string,
+	options: INodeProperties[],
+): INodeProperties {
+	return {
+		displayName,
+		name,
+		type: 'collection',
+		placeholder: name === 'options' ? 'Add option' : 'Add field',
+		default: {},
+		options: [...options].sort((a, b) => a.displayName.localeCompare(b.displayName, 'en')),
+	};
+}
+
+export function templateField(example: string, lookup?: Lookup): INodeProperties {
+	return locatorField(
+		{
+			displayName: 'Template',
+			name: 'templateId',
+			description: 'A template in your account at the provider',
+			example,
+		},
+		lookup,
+	);
+}
+
+export const variablesField: INodeProperties = {
+	displayName: 'Variables',
+	name: 'variables',
+	type: 'fixedCollection',
+	typeOptions: { multipleValues: true },
+	placeholder: 'Add variable',
+	default: {},
+	description:
+		'Each template variable takes the column of the same name. Add one here only to give it something else.',
+	options: [
+		{
+			displayName: 'Variable',
+			name: 'values',
+			values: [
+				textField({
+					displayName: 'Name',
+					name: 'name',
+					description: 'The variable as the template spells it',
+					example: 'name',
+				}),
+				textField({
+					displayName: 'Value',
+					name: 'value',
+					description: 'Fixed text, or a column as a placeholder',
+					example: '{$First Name}',
+				}),
+			],
+		},
+	],
+};
+
+export const scheduleIdField = textField(
+	{
+		displayName: 'Schedule ID',
+		name: 'scheduleId',
+		description: 'The sms.scheduleId that the scheduled send returned',
+		example: '{$sms.scheduleId}',
+	},
+	{ required: true, hint: 'One schedule holds every recipient that was sent in the same batch' },
+);
+
+export const sendAtField = textField({
+	displayName: 'Send At',
+	name: 'sendAt',
+	description:
+		"When the provider should send. A time without an offset is in the workflow's time zone.",
+	example: '2027-04-03 09:00 or {$when}',
+});
+
+const COUNTRIES = allCountries();
+
+export function defaultCountryField(initial: string): INodeProperties {
+	return {
+		displayName: 'Default Country',
+		name: 'defaultCountry',
+		type: 'options',
+		default: initial,
+		options: [{ name: 'None (Numbers Start With +)', value: '' }, ...COUNTRIES],
+		description: 'The country of numbers that are written without a country code',
+	};
+}
+
+export const allowedCountriesField: INodeProperties = {
+	displayName: 'Allowed Countries',
+	name: 'allowedCountries',
+	type: 'multiOptions',
+	default: [],
+	options: COUNTRIES,
+	description:
+		'Numbers in any other country fail. Set this whenever strangers or an AI agent can choose the number.',
+};
+
+export function providerField(providers: readonly Provider[]): INodeProperties {
+	return {
+		displayName: 'Provider',
+		name: 'provider',
+		type: 'options',
+		noDataExpression: true,
+		default: providers[0].id,
+		options: providers.map(({ id, name }) => ({ name, value: id })),
+		description: 'The service that you have an account with',
+	};
+}
+
+/** By `hide`: given `show`, the editor takes Provider for an authentication switch and hides it. */
+export function credentialUses(
+	providers: readonly Provider[],
+	hide: Record<string, string[]> = {},
+): INodeCredentialDescription[] {
+	return providers.map((provider) => ({
+		name: provider.credentialType,
+		required: true,
+		displayOptions: {
+			hide: {
+				...hide,
+				provider: providers.filter((other) => other !== provider).map(({ id }) => id),
+			},
+		},
+	}));
+}

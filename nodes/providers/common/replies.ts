@@ -1,0 +1,101 @@
+import { lookUp, textOf } from '../../sms/data';
+import { Fault } from '../../sms/fault';
+import type { FaultTraits } from '../../sms/fault';
+import type { Reason } from '../../sms/reasons';
+import type { HttpRequest, HttpResponse } from '../types';
+
+/** A vendor's code: its reason, the sentence for the user, and what follows from it. */
+export type CodeRule = readonly [Reason, string, FaultTraits?];
+export type CodeTable = Readonly<Record<string, CodeRule>>;
+
+export function internalError(vendor: string): CodeRule {
+	return ['provider_error', `${vendor} reported a fault on its side.`, { uncertain: true }];
+}
+
+/** Any of these statuses can come from a gateway after the provider has taken the request. */
+function leavesDoubt(status: number): boolean {
+	return status >= 500 || status === 408 || status === 499;
+}
+
+export interface VendorError {
+	vendor: string;
+	code: string;
+	/** The vendor's own words, quoted where the table has none. */
+	message: string | null;
+	httpStatus: number;
+}
+
+export function codeFault(
+	table: CodeTable,
+	{ vendor, code, message, httpStatus }: VendorError,
+): Fault {
+	const said = message === null ? '' : `: ${message.slice(0, 300)}`;
+	const throttled: CodeRule | undefined = httpStatus === 429 ? throttleRule(vendor) : undefined;
+	const [reason, detail, traits] = lookUp(table, code) ??
+		throttled ?? [
+			'provider_error',
+			`${vendor} answered with code ${code}${said}. Ask ${vendor} what this code means.`,
+		];
+	const doubt = leavesDoubt(httpStatus) ? { uncertain: true, passing: false } : {};
+	return new Fault(reason, detail, { ...traits, ...doubt, providerCode: code });
+}
+
+function throttleRule(vendor: string): CodeRule {
+	return [
+		'rate_limited',
+		`${vendor} is limiting this account's requests. Lower 'Requests per Second' or 'Concurrency', and run these rows again.`,
+		{ passing: true, runWide: true },
+	];
+}
+
+/** For a reply without the vendor's own verdict in it. */
+export function unreadableReply(
+	vendor: string,
+	{ status }: Pick<HttpResponse, 'status'> = { status: 200 },
+): Fault {
+	if (status === 429) return new Fault(...throttleRule(vendor));
+	if (status < 400 || leavesDoubt(status)) {
+		return new Fault(
+			'provider_error',
+			`${vendor} gave an answer that cannot be read (HTTP ${status}). If this keeps happening, check 'Base URL' in the credential.`,
+			{ uncertain: true },
+		);
+	}
+	if (status === 401 || status === 403) {
+		return new Fault(
+			'auth_failed',
+			`${vendor} refused access (HTTP ${status}). Check the keys and 'Base URL' in the credential.`,
+		);
+	}
+	return new Fault(
+		'provider_error',
+		`${vendor} refused the request (HTTP ${status}). ${status === 413 ? "Lower 'Batch Size'." : "Check 'Base URL' in the credential."}`,
+	);
+}
+
+/** A field that every successful reply has. */
+export function expectText(vendor: string, value: unknown): string {
+	const text = textOf(value);
+	if (text === null) throw unreadableReply(vendor);
+	return text;
+}
+
+export function leftOutOfReply(vendor: string): Fault {
+	return new Fault('no_reply', `${vendor}'s answer left this recipient out.`, { uncertain: true });
+}
+
+export function jsonRequest(
+	method: HttpRequest['method'],
+	path: string,
+	body?: unknown,
+): HttpRequest {
+	const headers = { Accept: 'application/json', 'Content-Type': 'application/json' };
+	return { method, path, headers, body: body === undefined ? undefined : JSON.stringify(body) };
+}
+
+/** An id from a sheet must not be able to point the request at another endpoint. */
+export function pathSegment(id: string): string {
+	if (/^\.+$/.test(id))
+		throw new Fault('invalid_value', `"${id}" is not an ID. Check the column that it came from.`);
+	return encodeURIComponent(id);
+}

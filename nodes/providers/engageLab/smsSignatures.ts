@@ -1,0 +1,95 @@
+import type { INodeProperties } from 'n8n-workflow';
+import { lookUp, textOf } from '../../sms/data';
+import type { Fields } from '../../sms/data';
+import { locatorField, textField } from '../common/fields';
+import { byIdOperation, listOperation, rowOperation } from '../common/operations';
+import type { SenderSignature } from '../common/operations';
+import { expectText, pathSegment } from '../common/replies';
+import type { Api, Operation } from '../types';
+import { call, list } from './api';
+import { REVIEW_STATUSES, VENDOR } from './codes';
+
+const SUBMITTED = 'The signature is with EngageLab for review.';
+
+export const signatureIdField = locatorField(
+	{
+		displayName: 'Signature',
+		name: 'signatureId',
+		description: 'A signature in your EngageLab account',
+		example: '2001000000000000021',
+	},
+	'searchSignatures',
+);
+
+const nameField: INodeProperties = textField(
+	{
+		displayName: 'Name',
+		name: 'name',
+		description: 'The name that recipients see, of 2 to 60 characters',
+		example: 'Acme',
+	},
+	{ required: true },
+);
+
+function path(id: string): string {
+	return `sign-configs/${pathSegment(id)}`;
+}
+
+function describe(raw: Fields): SenderSignature {
+	return {
+		signatureId: textOf(raw.sign_id),
+		name: textOf(raw.sign_name),
+		reviewStatus: lookUp(REVIEW_STATUSES, raw.status) ?? null,
+		reviewNote: textOf(raw.audit_remark),
+		raw,
+	};
+}
+
+export async function listSignatures(api: Api): Promise<SenderSignature[]> {
+	return (await list(api, 'sign-configs')).map(describe);
+}
+
+export const signatureOperations: Operation[] = [
+	listOperation('signature', listSignatures),
+	byIdOperation({
+		resource: 'signature',
+		operation: 'get',
+		fields: [signatureIdField],
+		detail: 'This is the signature as EngageLab holds it.',
+		run: async (api, id) => describe(await call(api, 'GET', path(id))),
+	}),
+	rowOperation({
+		resource: 'signature',
+		operation: 'create',
+		fields: [nameField],
+		blank: { signatureId: null },
+		writes: true,
+		read: (row) => row.required('name', 'Name'),
+		async run(api, name) {
+			const reply = await call(api, 'POST', 'sign-configs', { sign_name: name });
+			return { detail: SUBMITTED, signatureId: expectText(VENDOR, reply.sign_id) };
+		},
+	}),
+	rowOperation({
+		resource: 'signature',
+		operation: 'update',
+		fields: [signatureIdField, nameField],
+		blank: { signatureId: null },
+		writes: true,
+		read: (row) => ({
+			signatureId: row.required('signatureId', 'Signature'),
+			name: row.required('name', 'Name'),
+		}),
+		async run(api, { signatureId, name }) {
+			await call(api, 'PUT', path(signatureId), { sign_name: name });
+			return { detail: SUBMITTED, signatureId };
+		},
+	}),
+	byIdOperation({
+		resource: 'signature',
+		operation: 'delete',
+		fields: [signatureIdField],
+		detail: 'The signature is deleted.',
+		run: (api, id) => call(api, 'DELETE', path(id)),
+	}),
+];

@@ -1,0 +1,99 @@
+import type { INodeProperties } from 'n8n-workflow';
+import { fieldsOf, lookUp, textOf } from '../../sms/data';
+import type { Fields } from '../../sms/data';
+import { cutTemplate } from '../common/approvedTemplate';
+import { templateField } from '../common/fields';
+import { byIdOperation, choiceOf, listOperation } from '../common/operations';
+import type { Template } from '../common/operations';
+import { expectText, pathSegment } from '../common/replies';
+import type { Api, Choice, Operation } from '../types';
+import { call, list } from './api';
+import { ASSUMPTIONS } from './assumptions';
+import { REVIEW_STATUSES, VENDOR } from './codes';
+
+export function templatePath(id: string): string {
+	return `template-configs/${pathSegment(id)}`;
+}
+
+/** SMS and OTP keep templates at the same paths, in different shapes. */
+export class TemplateStore {
+	readonly field: INodeProperties;
+
+	constructor(
+		exampleId: string,
+		readonly variable: RegExp,
+		private readonly readOwnFields: (raw: Fields) => Pick<Template, 'name' | 'text' | 'type'>,
+	) {
+		this.field = templateField(exampleId, 'searchTemplates');
+	}
+
+	async get(api: Api, id: string): Promise<Template> {
+		const raw = await call(api, 'GET', templatePath(id));
+		expectText(VENDOR, raw.template_id);
+		return this.describe(raw);
+	}
+
+	async choices(api: Api): Promise<Choice[]> {
+		return (await this.all(api)).map(choiceOf);
+	}
+
+	operations(): Operation[] {
+		const byId = { resource: 'template' as const, fields: [this.field] };
+		return [
+			listOperation('template', (api) => this.all(api)),
+			byIdOperation({
+				...byId,
+				operation: 'get',
+				detail: 'This is the template as EngageLab holds it.',
+				run: (api, id) => this.get(api, id),
+			}),
+			byIdOperation({
+				...byId,
+				operation: 'delete',
+				detail: 'The template is deleted.',
+				run: (api, id) => call(api, 'DELETE', templatePath(id)),
+			}),
+		];
+	}
+
+	private async all(api: Api): Promise<Template[]> {
+		return (await list(api, 'template-configs')).map((raw) => this.describe(raw));
+	}
+
+	private describe(raw: Fields): Template {
+		const own = this.readOwnFields(raw);
+		return {
+			templateId: textOf(raw.template_id),
+			...own,
+			variables:
+				own.text === null ? null : [...new Set(cutTemplate(own.text, this.variable).names)],
+			reviewStatus: lookUp(REVIEW_STATUSES, raw.status) ?? null,
+			reviewNote: textOf(raw.audit_remark),
+			raw,
+		};
+	}
+}
+
+export const smsTemplates = new TemplateStore(
+	'2001000000000000011',
+	ASSUMPTIONS.singleBraces.variable,
+	(raw) => ({
+		name: textOf(raw.template_name),
+		text: textOf(raw.template_content),
+		type: textOf(raw.template_type),
+	}),
+);
+
+/** A stock template has no text of its own, and is always for codes. */
+export const otpTemplates = new TemplateStore(
+	'login_code',
+	/\{\{\s*([\p{L}\d_]+)\s*\}\}/u,
+	(raw) => {
+		const custom = fieldsOf(fieldsOf(raw.sms_config).template_custom_config);
+		return {
+			name: null,
+			text: textOf(custom.custom_content),
+			type: textOf(custom.custom_sub_type),
+		};
+	},
+);

@@ -1,0 +1,78 @@
+import type { ProviderEvent } from '../../sms/events';
+import { messageOf } from '../../sms/fault';
+import { jsonRequest, unreadableReply } from '../common/replies';
+import type { Api, EventsOperation, HttpResponse } from '../types';
+import { readReply } from './api';
+import { ASSUMPTIONS } from './assumptions';
+import { VENDOR } from './codes';
+import { readEvent } from './events';
+
+const PAGE_SIZE = 500;
+const MAX_PAGES = 20;
+/** The provider's clock is not ours. */
+const GAP_MS = ASSUMPTIONS.pull.gapMs + 100;
+
+/** The latest read of each app in this process. Each read waits for the one before it. */
+const lastReads = new Map<string, Promise<number>>();
+
+function readRecords(response: HttpResponse): unknown[] {
+	const records = readReply(response);
+	if (Array.isArray(records)) return records;
+	throw unreadableReply(VENDOR, response);
+}
+
+function readPage(api: Api, path: string): Promise<unknown[]> {
+	const app = `${api.credentials.baseUrl} ${api.credentials.appKey}`;
+	const page = (lastReads.get(app) ?? Promise.resolve(0)).then(async (lastReadMs) => {
+		await api.pause(lastReadMs + GAP_MS - Date.now());
+		return await api.exchange(jsonRequest('GET', path), readRecords);
+	});
+	lastReads.set(app, page.then(Date.now, Date.now));
+	return page;
+}
+
+/** Reading consumes, so whatever was read is returned even if a later page fails. */
+async function pull(api: Api, path: string, type: string): Promise<ProviderEvent[]> {
+	let page = await readPage(api, path);
+	const records = [...page];
+	for (let pages = 1; page.length >= PAGE_SIZE; pages++) {
+		if (pages === MAX_PAGES) {
+			api.warn(
+				`Jiguang has more than the ${records.length} that one run reads. Run this again for the rest.`,
+			);
+			break;
+		}
+		page = await readPage(api, path).catch((error: unknown) => {
+			api.warn(
+				`Reading stopped after ${records.length}. ${messageOf(error)} Run this again for the rest.`,
+			);
+			return [];
+		});
+		records.push(...page);
+	}
+	return records.map((record) => readEvent(type, record, null));
+}
+
+function pullOperation(operation: string, path: string, type: string): EventsOperation {
+	return {
+		kind: 'events',
+		resource: 'message',
+		operation,
+		fields: [
+			{
+				displayName:
+					'Jiguang gives each record only once, also in a test run, so store what this returns. It works only while callbacks are off in the Jiguang console.',
+				name: 'pullNotice',
+				type: 'notice',
+				default: '',
+			},
+		],
+		read: () => null,
+		run: (api) => pull(api, path, type),
+	};
+}
+
+export const pullOperations = [
+	pullOperation('getReport', '/v1/report', 'SMS_REPORT'),
+	pullOperation('getReplies', '/v1/reply', 'SMS_REPLY'),
+];

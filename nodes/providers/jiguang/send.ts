@@ -1,0 +1,80 @@
+import { listOf, textOf } from '../../sms/data';
+import type { Fields } from '../../sms/data';
+import { wallClock } from '../../sms/time/dates';
+import { variablesField } from '../common/fields';
+import { expectText } from '../common/replies';
+import type { Api, Message, Outcome, SendOperation } from '../types';
+import { call, mobileOf, refuseAbroad } from './api';
+import { ASSUMPTIONS } from './assumptions';
+import { byMobile, readBatchReply, recipient } from './batch';
+import { VENDOR } from './codes';
+import { loadSchedule } from './schedules';
+import { templateIdField } from './templates';
+import { signatureOption, templateComposer } from './wording';
+import type { TemplateMessage } from './wording';
+
+const MAX_RECIPIENTS = 1000;
+const MAX_TAG_LENGTH = 10;
+
+/** A tag belongs to the whole request, so only a short reference that all rows share can be one. */
+function sharedTag(batch: Message[]): string | undefined {
+	const [{ reference }] = batch;
+	const shared = batch.every((message) => message.reference === reference);
+	return shared && reference !== null && reference.length <= MAX_TAG_LENGTH ? reference : undefined;
+}
+
+/** A scheduled message has its id only in the stored schedule. */
+async function scheduledIds(api: Api, scheduleId: string): Promise<Map<string | null, Fields>> {
+	try {
+		return byMobile(listOf((await loadSchedule(api, scheduleId)).recipients));
+	} catch {
+		api.warn(
+			"The messages are scheduled, but their IDs could not be read. Use 'Scheduled Message: Get' to fetch them.",
+		);
+		return new Map();
+	}
+}
+
+async function sendBatch(api: Api, batch: Array<Message<TemplateMessage>>): Promise<Outcome[]> {
+	const [{ draft, sendAtMs }] = batch;
+	const recipients = batch.map((message) =>
+		recipient(mobileOf(message.to), message.draft.payload.variables),
+	);
+	const body = { ...draft.payload.ids, tag: sharedTag(batch), recipients };
+	if (sendAtMs === null)
+		return readBatchReply(recipients, await call(api, 'POST', 'messages/batch', body));
+
+	const reply = await call(api, 'POST', 'schedule/batch', {
+		...body,
+		send_time: wallClock(sendAtMs, ASSUMPTIONS.zone.zone),
+	});
+	const outcomes = readBatchReply(recipients, reply);
+	if (outcomes.every(({ fault }) => fault && fault.status !== 'unknown')) return outcomes;
+	const scheduleId = expectText(VENDOR, reply.schedule_id);
+	const stored = await scheduledIds(api, scheduleId);
+	return outcomes.map((outcome, index) => {
+		if (outcome.fault && outcome.fault.status !== 'unknown') return outcome;
+		return {
+			...outcome,
+			scheduleId,
+			messageId: textOf(stored.get(recipients[index].mobile)?.msg_id),
+		};
+	});
+}
+
+export const sendTemplate: SendOperation = {
+	kind: 'send',
+	resource: 'message',
+	operation: 'sendTemplate',
+	fields: [templateIdField, variablesField],
+	options: [signatureOption],
+	batchSize: { initial: MAX_RECIPIENTS, max: MAX_RECIPIENTS },
+	concurrency: 5,
+	schedule: { stepMs: 1000, minLeadMs: 0, maxLeadMs: Infinity },
+	billsGsm: false,
+	open: (api) => ({
+		compose: templateComposer(api),
+		refuseNumber: refuseAbroad,
+		send: (batch: Array<Message<TemplateMessage>>) => sendBatch(api, batch),
+	}),
+};

@@ -1,0 +1,196 @@
+import type { INodeProperties } from 'n8n-workflow';
+import { lookUp, numberOf, textOf } from '../../sms/data';
+import type { Fields } from '../../sms/data';
+import { cutTemplate } from '../common/approvedTemplate';
+import { collectionField, locatorField, templateField, textField } from '../common/fields';
+import { byIdOperation, rowOperation } from '../common/operations';
+import type { SenderSignature, Template } from '../common/operations';
+import { expectText } from '../common/replies';
+import type { Api, Operation, Row } from '../types';
+import { call, integerId } from './api';
+import { REVIEW_STATUSES, VENDOR } from './codes';
+
+export const VARIABLE = /\{\{(\w+)\}\}/;
+export const templateIdField = templateField('2001');
+
+const TYPES = ['', 'code', 'notification', 'marketing'];
+const SUBMITTED = 'The template is with Jiguang for review.';
+
+function templatePath(id: string): string {
+	return `templates/${integerId(id, 'Template')}`;
+}
+
+function signaturePath(id: string): string {
+	return `sign/${integerId(id, 'Signature')}`;
+}
+
+export async function getTemplate(
+	api: Api,
+	templateId: string,
+): Promise<Template & { text: string }> {
+	const raw = await call(api, 'GET', templatePath(templateId));
+	const text = expectText(VENDOR, raw.template);
+	return {
+		templateId,
+		name: null,
+		text,
+		type: TYPES[numberOf(raw.type) ?? 0] || null,
+		variables: [...new Set(cutTemplate(text, VARIABLE).names)],
+		reviewStatus: lookUp(REVIEW_STATUSES, raw.status) ?? null,
+		reviewNote: null,
+		raw,
+	};
+}
+
+export async function getSignature(api: Api, signatureId: string): Promise<SenderSignature> {
+	const raw = await call(api, 'GET', signaturePath(signatureId));
+	return {
+		signatureId,
+		name: expectText(VENDOR, raw.sign),
+		reviewStatus: lookUp(REVIEW_STATUSES, raw.status) ?? null,
+		reviewNote: null,
+		raw,
+	};
+}
+
+const templateTextField = textField(
+	{
+		displayName: 'Text',
+		name: 'text',
+		description:
+			'The text, with each variable in double braces. A code template takes only the variable code.',
+		example: '{{name}}您好，您的订单已发货。',
+	},
+	{ typeOptions: { rows: 4 } },
+);
+
+const typeField: INodeProperties = {
+	displayName: 'Type',
+	name: 'templateType',
+	type: 'options',
+	default: 'notification',
+	options: [
+		{ name: 'Marketing', value: 'marketing' },
+		{ name: 'Notification', value: 'notification' },
+		{ name: 'Verification Code', value: 'code' },
+	],
+	description: 'What the template is for',
+};
+
+const ttlField: INodeProperties = {
+	displayName: 'Code Lifetime (Seconds)',
+	name: 'ttl',
+	type: 'number',
+	typeOptions: { minValue: 1, maxValue: 86_400 },
+	default: 300,
+	description: 'How long a code from this template stays valid',
+};
+
+const remarkField = textField({
+	displayName: 'Note for the Reviewer',
+	name: 'remark',
+	description: 'Up to 100 characters. If the text has a link, start with that link.',
+	example: 'Sent after each order',
+});
+
+/** Only what the user gave, under Jiguang's names. */
+function readTemplateFields(row: Row, prefix: string): Fields {
+	const type = TYPES.indexOf(row.text(`${prefix}templateType`));
+	const fields = {
+		template: row.text(`${prefix}text`) || null,
+		type: type === 0 ? null : type,
+		ttl: numberOf(row.text(`${prefix}ttl`)),
+		remark: row.text(`${prefix}remark`) || null,
+	};
+	return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null));
+}
+
+const signatureIdField = locatorField({
+	displayName: 'Signature',
+	name: 'signatureId',
+	description: 'A signature in your Jiguang app',
+	example: '123',
+});
+
+export const templateOperations: Operation[] = [
+	byIdOperation({
+		resource: 'template',
+		operation: 'get',
+		fields: [templateIdField],
+		detail: 'This is the template as Jiguang holds it.',
+		run: getTemplate,
+	}),
+	rowOperation({
+		resource: 'template',
+		operation: 'create',
+		fields: [
+			{ ...templateTextField, required: true },
+			typeField,
+			{ ...ttlField, displayOptions: { show: { templateType: ['code'] } } },
+			remarkField,
+		],
+		blank: { templateId: null },
+		writes: true,
+		read: (row) => readTemplateFields(row, ''),
+		run: async (api, body) => ({
+			detail: SUBMITTED,
+			templateId: expectText(VENDOR, (await call(api, 'POST', 'templates', body)).temp_id),
+		}),
+	}),
+	rowOperation({
+		resource: 'template',
+		operation: 'update',
+		fields: [
+			templateIdField,
+			collectionField('Update Fields', 'updateFields', [
+				templateTextField,
+				typeField,
+				ttlField,
+				remarkField,
+			]),
+		],
+		blank: { templateId: null },
+		writes: true,
+		read: (row) => ({
+			templateId: row.required('templateId', 'Template'),
+			changes: readTemplateFields(row, 'updateFields.'),
+		}),
+		async run(api, { templateId, changes }) {
+			// Jiguang takes the whole template again.
+			const { template, type, ttl, remark } = await call(api, 'GET', templatePath(templateId));
+			const kept = {
+				template,
+				type,
+				ttl: numberOf(ttl) || undefined,
+				remark: textOf(remark) ?? undefined,
+			};
+			await call(api, 'PUT', templatePath(templateId), {
+				temp_id: Number(templateId),
+				...kept,
+				...changes,
+			});
+			return { detail: SUBMITTED, templateId };
+		},
+	}),
+	byIdOperation({
+		resource: 'template',
+		operation: 'delete',
+		fields: [templateIdField],
+		detail: 'The template is deleted.',
+		run: (api, id) => call(api, 'DELETE', templatePath(id)),
+	}),
+	byIdOperation({
+		resource: 'signature',
+		operation: 'get',
+		fields: [signatureIdField],
+		detail: 'This is the signature as Jiguang holds it.',
+		run: getSignature,
+	}),
+	byIdOperation({
+		resource: 'signature',
+		operation: 'delete',
+		fields: [signatureIdField],
+		detail: 'The signature is deleted.',
+		run: (api, id) => call(api, 'DELETE', signaturePath(id)),
+	}),
+];

@@ -1,0 +1,25 @@
+import { engageLabOtp, engageLabPush, engageLabSms } from './engageLab';
+import { jiguang } from './jiguang';
+import { smsOnlineGh } from './smsOnlineGh';
+import type { AccountProvider, Provider } from './types';
+
+/** Add at the end: saved workflows leave out a default, which is the first that fits. */
+export const PROVIDERS: readonly Provider[] = [
+	smsOnlineGh,
+	jiguang,
+	engageLabSms,
+	engageLabOtp,
+	engageLabPush,
+];
+
+export function findProvider(id: unknown): Provider | undefined {
+	return PROVIDERS.find((provider) => provider.id === id);
+}
+
+export const ACCOUNT_PROVIDERS = PROVIDERS.filter(
+	(provider): provider is AccountProvider => provider.account !== undefined,
+);
+
+export function findAccountProvider(id: unknown): AccountProvider | undefined {
+	return ACCOUNT_PROVIDERS.find((provider) => provider.id === id);
+}

@@ -1,0 +1,34 @@
+import { balanceOperation, choiceOf, listOperation } from '../common/operations';
+import type { Provider } from '../types';
+import { listSenders, readBalance } from './account';
+import { authorization } from './api';
+import { ASSUMPTIONS } from './assumptions';
+import { VENDOR } from './codes';
+import { callbacks, getReport } from './reports';
+import { scheduleOperations } from './schedules';
+import { updateSchedule } from './scheduleUpdate';
+import { sendOperations } from './send';
+
+export const smsOnlineGh = {
+	id: 'smsOnlineGh',
+	name: VENDOR,
+	credentialType: 'smsOnlineGhApi',
+	secretFields: ['apiKey', 'callbackSecret'],
+	account: {
+		baseUrl: 'https://api.smsonlinegh.com',
+		defaultCountry: 'GH',
+		authorization,
+		testConnection: readBalance,
+		operations: [
+			...sendOperations,
+			getReport,
+			...scheduleOperations,
+			updateSchedule,
+			listOperation('signature', listSenders),
+			balanceOperation(readBalance),
+		],
+		lookups: { searchSenders: async (api) => (await listSenders(api)).map(choiceOf) },
+	},
+	callbacks,
+	assumptions: ASSUMPTIONS,
+} satisfies Provider;

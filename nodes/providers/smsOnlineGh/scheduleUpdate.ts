@@ -1,0 +1,149 @@
+import { randomUUID } from 'node:crypto';
+import { fieldsOf, numberOf, textOf } from '../../sms/data';
+import type { Fields } from '../../sms/data';
+import { Fault, quoted } from '../../sms/fault';
+import { isGsm } from '../../sms/text/segments';
+import { allowedCountriesField } from '../common/fields';
+import { BLANK_SCHEDULE, rowOperation } from '../common/operations';
+import { leftOutOfReply } from '../common/replies';
+import { entriesOf, xmlRequest } from './api';
+import { VENDOR } from './codes';
+import { readScheduleChanges, scheduleChangeFields } from './scheduleChanges';
+import type { ScheduleChanges, Target } from './scheduleChanges';
+import { describeSchedule, loadSchedule, saveSchedule, scheduledTime } from './schedules';
+import type { ScheduledRecipient, StoredSchedule } from './schedules';
+import { SCHEDULE } from './send';
+import { destinationFault } from './sender';
+import { isSafeValue, messageType, vendorTemplate, xmlDestination, xmlMessage } from './wire';
+import type { Destination } from './wire';
+
+const VARIABLE = /\{\$[^{}]*\}/;
+
+function find(recipients: ScheduledRecipient[], target: Target): ScheduledRecipient[] {
+	const found = recipients.filter((entry) =>
+		'id' in target ? entry.messageId === target.id : entry.to === target.to,
+	);
+	if (found.length > 0) return found;
+	throw new Fault(
+		'not_found',
+		`${quoted('id' in target ? target.id : target.to)} is not a recipient of this scheduled message. Nothing was changed. Get the scheduled message to see its recipients.`,
+	);
+}
+
+function destination(to: string | null, id: string | null, values: string[]): Destination {
+	return {
+		number: to?.slice(1) ?? '',
+		id: id ?? undefined,
+		values: values.length > 0 ? values : undefined,
+	};
+}
+
+function checkValues({ values = [] }: Destination, needed: number): void {
+	if (values.length !== needed) {
+		throw new Fault(
+			'missing_value',
+			`This scheduled message takes ${needed} values for each recipient, not ${values.length}. Correct 'Values'.`,
+		);
+	}
+	if (!values.every((value) => isSafeValue(value, 'xml'))) {
+		throw new Fault(
+			'invalid_value',
+			'A value for a scheduled message cannot hold "{$". Send that row with the operation Send Personalised.',
+		);
+	}
+}
+
+function newText(text: string, variables: number): string {
+	if (variables === 0) return text;
+	const literals = text.split(VARIABLE);
+	if (literals.length === variables + 1) return vendorTemplate(literals);
+	throw new Fault(
+		'invalid_setting',
+		`This scheduled message is personalised, so its text needs exactly ${variables} placeholders. To change that, cancel it and send anew.`,
+	);
+}
+
+/** The provider takes the whole message again, with only the recipients as a difference. */
+function planUpdate(
+	stored: StoredSchedule,
+	changes: ScheduleChanges,
+): { body: string; written: Destination[] } {
+	const { message } = stored;
+	const recipients = stored.recipients.filter((entry) => entry.status !== 'cancelled');
+	const variables = stored.recipients[0]?.values.length ?? 0;
+	const text =
+		changes.text === null ? (textOf(message.text) ?? '') : newText(changes.text, variables);
+
+	const removed = changes.remove.flatMap((target) => find(recipients, target));
+	const updated = changes.change.flatMap(({ target, to, values }) =>
+		find(recipients, target).map((entry) =>
+			destination(to ?? entry.to, entry.messageId, values.length > 0 ? values : entry.values),
+		),
+	);
+	const kept = recipients.filter((entry) => !removed.includes(entry));
+	// Running an update twice must not give anyone a second message.
+	const present = new Set(kept.map((entry) => JSON.stringify([entry.to, entry.values])));
+	const added = changes.add
+		.filter(({ to, values }) => present.size < present.add(JSON.stringify([to, values])).size)
+		.map(({ to, values }) => destination(to, randomUUID(), values));
+	const written = [...added, ...updated];
+	for (const entry of written) checkValues(entry, variables);
+
+	const unicode =
+		!isGsm(text) || [...kept, ...written].some(({ values = [] }) => !values.every(isGsm));
+	const { url, accept } = fieldsOf(message.callback);
+	const { stepMs } = SCHEDULE;
+	const body = xmlRequest({
+		...xmlMessage({
+			text,
+			type: messageType(unicode, (numberOf(message.type) ?? 0) >= messageType(false, true)),
+			sender: changes.sender ?? textOf(message.sender) ?? '',
+			literal: variables === 0 && text.includes('{$'),
+			sendAtMs:
+				changes.sendAtMs === null
+					? scheduledTime(message)
+					: Math.ceil(changes.sendAtMs / stepMs) * stepMs,
+			callback: typeof url === 'string' && typeof accept === 'string' ? { url, accept } : null,
+		}),
+		destinations: {
+			add: added.length > 0 ? { to: added.map(xmlDestination) } : undefined,
+			update: updated.length > 0 ? { to: updated.map(xmlDestination) } : undefined,
+			delete:
+				removed.length > 0
+					? { to: removed.map(({ messageId }) => ({ id: messageId ?? '' })) }
+					: undefined,
+		},
+	});
+	return { body, written };
+}
+
+function checkWritten(written: Destination[], report: Fields): void {
+	const listed = entriesOf(report.destinations, 'item').map(fieldsOf);
+	for (const { id, number } of written) {
+		const entry = listed.find((candidate) => candidate.id === id);
+		const fault = entry ? destinationFault(entry) : leftOutOfReply(VENDOR);
+		if (!fault) continue;
+		throw new Fault(fault.reason, `The update was made, except for +${number}. ${fault.message}`, {
+			uncertain: fault.status === 'unknown',
+			providerCode: fault.providerCode,
+		});
+	}
+}
+
+export const updateSchedule = rowOperation({
+	resource: 'scheduledMessage',
+	operation: 'update',
+	fields: scheduleChangeFields,
+	options: [allowedCountriesField],
+	blank: BLANK_SCHEDULE,
+	writes: true,
+	read: readScheduleChanges,
+	async run(api, changes) {
+		const { scheduleId } = changes;
+		const { body, written } = planUpdate(await loadSchedule(api, scheduleId), changes);
+		checkWritten(written, await saveSchedule(api, scheduleId, body));
+		// The update stands even if reading it back fails.
+		const now = await loadSchedule(api, scheduleId).then(describeSchedule, () => ({}));
+		return { detail: 'The scheduled message is updated.', ...now, scheduleId };
+	},
+});

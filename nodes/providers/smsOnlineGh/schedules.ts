@@ -1,0 +1,104 @@
+import { fieldsOf, listOf, textOf } from '../../sms/data';
+import type { Fields } from '../../sms/data';
+import { isoTime } from '../../sms/events';
+import { Fault } from '../../sms/fault';
+import { reportedNumber } from '../../sms/phone/number';
+import { fromWallClock } from '../../sms/time/dates';
+import { scheduleIdField } from '../common/fields';
+import { byIdOperation, listOperation } from '../common/operations';
+import { pathSegment } from '../common/replies';
+import type { Api, Operation } from '../types';
+import { call, entriesOf, statusCode, xmlRequest } from './api';
+import { describeStatus } from './reports';
+
+const SMS_CATEGORY = 1;
+
+export type ScheduledRecipient = {
+	to: string | null;
+	messageId: string | null;
+	values: string[];
+	text: string | null;
+	status: string | undefined;
+};
+
+export interface StoredSchedule {
+	message: Fields;
+	recipients: ScheduledRecipient[];
+}
+
+function path(action: string, scheduleId: string): string {
+	return `message/scheduled/${action}/${pathSegment(scheduleId)}`;
+}
+
+export function scheduledTime(message: Fields): number | null {
+	const { dateTime, offset } = fieldsOf(message.schedule);
+	return fromWallClock(`${textOf(dateTime)}${textOf(offset) ?? ''}`, 'utc');
+}
+
+function describeMessage(message: Fields): Fields {
+	return {
+		scheduleId: textOf(message.batch),
+		sendAt: isoTime(scheduledTime(message)),
+		text: textOf(message.text),
+		sender: textOf(message.sender),
+		raw: message,
+	};
+}
+
+export function describeSchedule({ message, recipients }: StoredSchedule): Fields {
+	return { ...describeMessage(message), recipients };
+}
+
+export async function loadSchedule(api: Api, scheduleId: string): Promise<StoredSchedule> {
+	const [message] = listOf((await call(api, path('load', scheduleId))).message);
+	if (message === undefined) {
+		throw new Fault(
+			'not_found',
+			'SMSOnlineGH has no scheduled message with this ID. Use the sms.scheduleId that the send returned.',
+		);
+	}
+	const { destinations } = await call(api, path('destinations/load', scheduleId));
+	const recipients = entriesOf(destinations, 'item')
+		.map(fieldsOf)
+		.map((entry) => ({
+			to: reportedNumber(textOf(entry.to)),
+			messageId: textOf(entry.id),
+			values: entriesOf(entry.values, 'value').map((value) => textOf(value) ?? ''),
+			text: textOf(entry.message),
+			status: describeStatus(statusCode(entry)).status,
+		}));
+	return { message: fieldsOf(message), recipients };
+}
+
+export function saveSchedule(api: Api, scheduleId: string, body: string): Promise<Fields> {
+	return call(api, path('update', scheduleId), { body });
+}
+
+const byScheduleId = { resource: 'scheduledMessage' as const, fields: [scheduleIdField] };
+
+export const scheduleOperations: Operation[] = [
+	byIdOperation({
+		...byScheduleId,
+		operation: 'get',
+		detail: 'This is the scheduled message as SMSOnlineGH holds it.',
+		run: async (api, id) => describeSchedule(await loadSchedule(api, id)),
+	}),
+	listOperation('scheduledMessage', async (api) => {
+		const data = await call(api, 'message/scheduled/load', {
+			body: xmlRequest({ category: SMS_CATEGORY }),
+		});
+		return listOf(data.message).map(fieldsOf).map(describeMessage);
+	}),
+	byIdOperation({
+		...byScheduleId,
+		operation: 'cancel',
+		detail: 'The scheduled message is cancelled for all its recipients.',
+		run: (api, id) => call(api, path('cancel', id)),
+	}),
+	byIdOperation({
+		...byScheduleId,
+		operation: 'sendNow',
+		detail: 'The scheduled message is going out now to all its recipients.',
+		run: (api, id) => call(api, path('dispatch', id)),
+	}),
+];
