@@ -1,0 +1,28 @@
+import { setImmediate, setTimeout } from 'node:timers/promises';
+
+const SLICE_MS = 25;
+
+/** Ends early, without an error, when the signal fires. */
+export async function pause(ms: number, signal?: AbortSignal): Promise<void> {
+	if (ms > 0) await setTimeout(ms, undefined, { signal }).catch(() => undefined);
+}
+
+/** A loop over a long list that lets n8n answer other requests meanwhile. */
+export async function eachIndex(
+	count: number,
+	step: (index: number) => void | Promise<void>,
+): Promise<void> {
+	let sliceEnd = performance.now() + SLICE_MS;
+	for (let index = 0; index < count; index++) {
+		const pending = step(index);
+		if (pending) await pending;
+		if (index % 16 === 15 && performance.now() > sliceEnd) {
+			await setImmediate();
+			sliceEnd = performance.now() + SLICE_MS;
+		}
+	}
+}
+
+export function each<T>(list: readonly T[], step: (entry: T) => void): Promise<void> {
+	return eachIndex(list.length, (index) => step(list[index]));
+}

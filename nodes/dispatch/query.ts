@@ -1,0 +1,112 @@
+import { publishEvent } from '../providers/common/events';
+import { hideSecrets, maskData } from '../providers/common/secrets';
+import type { Answer, Provider, QueryOperation } from '../providers/types';
+import type { Fields } from '../sms/data';
+import { asFault, attempt, Fault } from '../sms/fault';
+import type { OperationResult } from '../sms/result';
+import { eachIndex } from './clock';
+import type { Connection } from './connection';
+import type { InputRows } from './types';
+
+const UNKNOWN_ADVICE =
+	"It may have been done. Look in the provider's console before you repeat it.";
+
+export interface QueryJob {
+	provider: Provider;
+	operation: QueryOperation;
+	connection: Connection;
+	rows: InputRows;
+}
+
+/** A row's answer, or the entries of a list, which become items of their own. */
+export type QueryOutput = { rowIndex: number } & (
+	{ result: OperationResult; fault: Fault | null } | { entries: Fields[] }
+);
+
+export function failedQuery(
+	fault: Fault,
+	provider: string | null,
+	blank: Fields = {},
+): OperationResult {
+	const { status, reason, providerCode } = fault;
+	return {
+		status,
+		reason,
+		detail: status === 'unknown' ? `${fault.message} ${UNKNOWN_ADVICE}` : fault.message,
+		provider,
+		providerCode,
+		...blank,
+	};
+}
+
+function withSafeRaw(fields: Fields, secrets: readonly string[]): Fields {
+	return 'raw' in fields ? { ...fields, raw: maskData(fields.raw, secrets) } : fields;
+}
+
+async function call(
+	{ provider, operation, connection }: QueryJob,
+	input: unknown,
+): Promise<Answer | Fields[]> {
+	const { secrets } = connection;
+	if (operation.kind === 'row') return await operation.run(connection, input);
+	if (operation.kind === 'list')
+		return (await operation.run(connection, input)).map((entry) => withSafeRaw(entry, secrets));
+	const events = await operation.run(connection, input);
+	return events.map((event) =>
+		publishEvent(event, { provider, secrets, verified: true, optOutKeywords: [] }),
+	);
+}
+
+/** Only a call that changes something can have an unknown fate. */
+function settledFault(error: unknown, { operation, connection }: QueryJob): Fault {
+	const { reason, message, status, runWide, providerCode } = asFault(error);
+	const uncertain = status === 'unknown' && operation.kind === 'row' && operation.writes;
+	return new Fault(reason, hideSecrets(message, connection.secrets), {
+		uncertain,
+		runWide,
+		providerCode,
+	});
+}
+
+/** Runs an operation that is not a send, one row after another. It never rejects. */
+export async function runQuery(job: QueryJob): Promise<QueryOutput[]> {
+	const { provider, operation, connection, rows } = job;
+	const blank = operation.kind === 'row' ? operation.blank : {};
+	const everyRow = operation.kind === 'row' && operation.everyRow;
+	const answers = new Map<string, Answer | Fields[] | Fault>();
+	const outputs: QueryOutput[] = [];
+
+	await eachIndex(rows.length, async (rowIndex) => {
+		const input = attempt(() => operation.read(rows.at(rowIndex)));
+		const key = input instanceof Fault || everyRow ? `row ${rowIndex}` : JSON.stringify(input);
+		const earlier = answers.get(key);
+		// A list is given once, however many rows ask for it.
+		if (Array.isArray(earlier)) return;
+		let answer: Answer | Fields[] | Fault | null =
+			earlier ?? (input instanceof Fault ? input : connection.stop);
+		if (answer === null) {
+			answer = await call(job, input).catch((error: unknown) => settledFault(error, job));
+			if (answer instanceof Fault && answer.runWide && answer.status === 'failed')
+				connection.halt(answer);
+		}
+		answers.set(key, answer);
+
+		if (answer instanceof Fault)
+			outputs.push({ rowIndex, result: failedQuery(answer, provider.id, blank), fault: answer });
+		else if (Array.isArray(answer)) outputs.push({ rowIndex, entries: answer });
+		else {
+			const { reason = null, detail, ...fields } = answer;
+			const result: OperationResult = {
+				status: 'done',
+				reason,
+				detail: hideSecrets(detail, connection.secrets),
+				provider: provider.id,
+				providerCode: null,
+				...blank,
+				...withSafeRaw(fields, connection.secrets),
+			};
+			outputs.push({ rowIndex, result, fault: null });
+		}
+	});
+	return outputs;
+}

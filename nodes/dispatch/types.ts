@@ -1,0 +1,53 @@
+import type { Draft, Message, Outcome, Row } from '../providers/types';
+import type { Fault } from '../sms/fault';
+import type { NumberRules } from '../sms/phone/number';
+import type { QuietHours } from '../sms/time/quietHours';
+
+export interface InputRow extends Row {
+	/** Whether every column is blank. */
+	isEmpty(): boolean;
+	/** A field with its placeholders filled, where a lone one keeps its cell's type. May be blank. */
+	cell(name: string): unknown;
+	numberRules(): NumberRules;
+}
+
+export interface InputRows {
+	length: number;
+	at(index: number): InputRow;
+}
+
+/** The options that hold for a whole send. */
+export interface SendSettings {
+	dryRun: boolean;
+	replaceLookalikes: boolean;
+	maxSegments: number;
+	maxTotalSegments: number | null;
+	stopOnInvalid: boolean;
+	allowDuplicates: boolean;
+	doNotSendTo: unknown;
+	quietHours: QuietHours | null;
+	batchSize: number;
+	concurrency: number;
+}
+
+/** One number of one row, on its way from the checks to its result. */
+export interface Recipient {
+	rowIndex: number;
+	to: string | null;
+	country: string | null;
+	draft: Draft | null;
+	sendAtMs: number | null;
+	reference: string | null;
+	messageId: string | null;
+	/** What the send-once store knows this message by. */
+	onceKey: string | null;
+	fault: Fault | null;
+	/** Set once a request has carried this recipient. */
+	outcome: Outcome | null;
+}
+
+export type ReadyRecipient = Recipient & Message;
+
+export function isReady(recipient: Recipient): recipient is ReadyRecipient {
+	return recipient.fault === null && recipient.to !== null && recipient.draft !== null;
+}
