@@ -1,0 +1,73 @@
+import type { IAuthenticate, INodeProperties } from 'n8n-workflow';
+import { readCredentials } from '../nodes/providers/common/secrets';
+import type { AccountProvider } from '../nodes/providers/types';
+
+export function secretField(
+	displayName: string,
+	name: string,
+	description: string,
+): INodeProperties {
+	return {
+		displayName,
+		name,
+		type: 'string',
+		typeOptions: { password: true },
+		default: '',
+		description,
+	};
+}
+
+export function baseUrlField({ account }: AccountProvider): INodeProperties {
+	return {
+		displayName: 'Base URL',
+		name: 'baseUrl',
+		type: 'string',
+		default: account.baseUrl,
+		placeholder: `e.g. ${account.baseUrl}`,
+		description: 'Leave this as it is, unless your account has an address of its own',
+	};
+}
+
+/** Lets n8n's HTTP Request node use the credential too. */
+export function authenticateAs({ account }: AccountProvider): IAuthenticate {
+	return async (credentials, request) => ({
+		...request,
+		headers: {
+			...request.headers,
+			Authorization: account.authorization(readCredentials(credentials)),
+		},
+	});
+}
+
+export const engageLabCallbackFields: INodeProperties[] = [
+	{
+		displayName: 'Callback Username',
+		name: 'callbackUsername',
+		type: 'string',
+		default: '',
+		placeholder: 'e.g. n8n',
+		description: "For the trigger: the username in EngageLab's callback settings",
+	},
+	secretField(
+		'Callback Secret',
+		'callbackSecret',
+		"For the trigger: the secret in EngageLab's callback settings",
+	),
+];
+
+export function engageLabAccountFields(provider: AccountProvider): INodeProperties[] {
+	return [
+		{
+			...secretField('Dev Key', 'devKey', `From the API Key page of the ${provider.name} console`),
+			required: true,
+		},
+		{ ...secretField('Dev Secret', 'devSecret', 'Shown beside the Dev Key'), required: true },
+		...engageLabCallbackFields,
+		secretField(
+			'Callback Authorization',
+			'callbackAuthorization',
+			"For the trigger: the whole Authorization value in EngageLab's callback settings, if you set one",
+		),
+		baseUrlField(provider),
+	];
+}

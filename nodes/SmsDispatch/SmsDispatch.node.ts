@@ -1,0 +1,49 @@
+import { NodeConnectionTypes } from 'n8n-workflow';
+import type {
+	IExecuteFunctions,
+	INodeExecutionData,
+	INodeType,
+	INodeTypeDescription,
+} from 'n8n-workflow';
+import { credentialUses } from '../providers/common/fields';
+import { ACCOUNT_PROVIDERS } from '../providers/registry';
+import { properties } from './description/properties';
+import { editorMethods } from './editorMethods';
+import { execute } from './execute';
+import { SPLIT_OUTPUTS } from './outputs';
+
+const splitOutputs = SPLIT_OUTPUTS.map((displayName) => ({
+	type: NodeConnectionTypes.Main,
+	displayName,
+}));
+
+export class SmsDispatch implements INodeType {
+	description: INodeTypeDescription = {
+		displayName: 'SMS Dispatch',
+		name: 'smsDispatch',
+		icon: {
+			light: 'file:../../icons/smsDispatch.svg',
+			dark: 'file:../../icons/smsDispatch.dark.svg',
+		},
+		group: ['output'],
+		version: 1,
+		subtitle:
+			'={{$parameter["options"]?.dryRun === true ? "dry run" : $parameter["operation"] + ": " + $parameter["resource"]}}',
+		description: 'Send text messages and one-time codes through SMSOnlineGH, Jiguang or EngageLab',
+		defaults: { name: 'SMS Dispatch' },
+		usableAsTool: true,
+		inputs: [NodeConnectionTypes.Main],
+		outputs: `={{ $parameter["options"]?.splitOutputs ? ${JSON.stringify(splitOutputs)} : ["main"] }}`,
+		credentials: credentialUses(ACCOUNT_PROVIDERS, { resource: ['phoneNumber'] }).map((use) => ({
+			...use,
+			testedBy: 'testConnection',
+		})),
+		properties,
+	};
+
+	methods = editorMethods;
+
+	async execute(this: IExecuteFunctions): Promise<INodeExecutionData[][]> {
+		return await execute(this);
+	}
+}

@@ -1,0 +1,140 @@
+import type { Resource } from '../../providers/types';
+
+/** An operation's name, its entry in the node panel, and what a person or an AI model reads. */
+export type OperationWords = readonly [name: string, action: string, description: string];
+
+interface ResourceWords {
+	name: string;
+	/** In the editor's order. A provider's first one here is its default. */
+	operations: Readonly<Record<string, OperationWords>>;
+}
+
+function reviewedResource(name: string, noun: string, plural: string): ResourceWords {
+	return {
+		name,
+		operations: {
+			getAll: [
+				'Get Many',
+				`Get many ${plural}`,
+				`List the account's ${plural}, each with its review status`,
+			],
+			get: ['Get', `Get a ${noun}`, `Read one ${noun} and its review status`],
+			create: ['Create', `Create a ${noun}`, `Submit a new ${noun} for the provider's review`],
+			update: [
+				'Update',
+				`Update a ${noun}`,
+				`Change a ${noun}, which the provider then reviews again`,
+			],
+			delete: ['Delete', `Delete a ${noun}`, `Delete a ${noun} for good`],
+		},
+	};
+}
+
+export const CATALOGUE: Readonly<Record<Resource | 'phoneNumber', ResourceWords>> = {
+	message: {
+		name: 'Message',
+		operations: {
+			send: [
+				'Send',
+				'Send an SMS',
+				'Send a text message exactly as written. Each one costs money and reaches a real phone.',
+			],
+			sendPersonalised: [
+				'Send Personalised',
+				'Send a personalised SMS',
+				"Send a text message with each row's own values filled in",
+			],
+			sendTemplate: [
+				'Send Template',
+				'Send an SMS from a template',
+				"Send an approved template with each row's own values filled in",
+			],
+			getReport: [
+				'Get Delivery Reports',
+				'Get delivery reports',
+				'Ask the provider which messages were delivered',
+			],
+			getReplies: [
+				'Get Replies',
+				'Get replies',
+				'Fetch the replies that have come in since the last time',
+			],
+		},
+	},
+	verificationCode: {
+		name: 'Verification Code',
+		operations: {
+			send: [
+				'Send',
+				'Send a one-time code (OTP)',
+				'Send a one-time code to a phone. The result has the message ID that Verify needs.',
+			],
+			verify: [
+				'Verify',
+				'Verify a one-time code (OTP)',
+				'Check a code that a person entered. The result has verified, true or false.',
+			],
+		},
+	},
+	scheduledMessage: {
+		name: 'Scheduled Message',
+		operations: {
+			get: [
+				'Get',
+				'Get a scheduled message',
+				'Read a scheduled message, with its time and recipients',
+			],
+			getAll: [
+				'Get Many',
+				'Get many scheduled messages',
+				'List the messages that are waiting to go out',
+			],
+			update: [
+				'Update',
+				'Update a scheduled message',
+				'Change a message that has not gone out yet',
+			],
+			cancel: [
+				'Cancel',
+				'Cancel a scheduled message',
+				'Cancel a scheduled message for all its recipients',
+			],
+			sendNow: [
+				'Send Now',
+				'Send a scheduled message now',
+				'Send a scheduled message to all its recipients without waiting',
+			],
+		},
+	},
+	template: reviewedResource('Template', 'template', 'templates'),
+	signature: reviewedResource(
+		'Signature or Sender Name',
+		'signature',
+		'signatures or sender names',
+	),
+	account: {
+		name: 'Account',
+		operations: {
+			getBalance: [
+				'Get Balance',
+				'Get the account balance',
+				'Read how much credit the account has left',
+			],
+		},
+	},
+	phoneNumber: {
+		name: 'Phone Number',
+		operations: {
+			check: [
+				'Check',
+				'Check a phone number',
+				'Tell whether a number can be texted, and give it in international form. Sends nothing.',
+			],
+			extract: [
+				'Extract From Text',
+				'Extract phone numbers from text',
+				'Find every phone number in a text. Sends nothing.',
+			],
+		},
+	},
+};

@@ -1,0 +1,82 @@
+import { NodeOperationError } from 'n8n-workflow';
+import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
+import { attempt } from '../sms/fault';
+import { showHint } from './host';
+import { runOperation, selectOperation } from './operations';
+import type { Run } from './operations';
+import { toOutputs } from './outputs';
+import type { Routing } from './outputs';
+import { parameterFinder } from './parameter';
+import { failingLine, faultOf, tookEffect } from './report';
+import type { Line } from './report';
+import { earlierTry, keepForRetry } from './retryOnFail';
+import type { FinishedRun } from './retryOnFail';
+import { RunOptions } from './settings';
+
+function chooseRouting({ context, parameter }: Run, isSend: boolean): Routing {
+	const { type, onError } = context.getNode();
+	// An AI agent sees only the first output of its tool.
+	if (type.endsWith('Tool')) return 'single';
+	if (isSend && parameter('options.splitOutputs').raw) return 'split';
+	return onError === 'continueErrorOutput' ? 'errorOutput' : 'single';
+}
+
+function nodeError(
+	context: IExecuteFunctions,
+	line: Line,
+	lines: Line[],
+	isSend: boolean,
+): NodeOperationError {
+	const detail = 'result' in line ? line.result.detail : '';
+	const othersDiffer = lines.some(
+		(other) =>
+			faultOf(other)?.status === 'failed' && faultOf(other)?.reason !== faultOf(line)?.reason,
+	);
+	const advice = othersDiffer
+		? " Other rows have other problems: turn on 'Dry Run' under Options to see each row's."
+		: '';
+	return new NodeOperationError(context.getNode(), detail, {
+		description: isSend
+			? `This run of the node sent nothing, so it is safe to run it again.${advice}`
+			: undefined,
+		itemIndex: faultOf(line)?.runWide ? undefined : line.rowIndex,
+	});
+}
+
+async function runOnce(context: IExecuteFunctions): Promise<FinishedRun> {
+	const parameter = parameterFinder(context);
+	const warnings = new Set<string>();
+	const run: Run = {
+		context,
+		parameter,
+		options: new RunOptions(parameter, context.getTimezone()),
+		warn: (message) => warnings.add(message),
+	};
+	const selection = selectOperation(run);
+	const isSend = selection.operation?.kind === 'send';
+	const routing = chooseRouting(run, isSend);
+	const { lines, summary } = await runOperation(run, selection);
+
+	const reportsFailures =
+		routing !== 'single' ||
+		context.continueOnFail() ||
+		attempt(() => run.options.flag('dryRun')) === true;
+	const failing = reportsFailures ? undefined : failingLine(lines);
+	if (failing) throw nodeError(context, failing, lines, isSend);
+
+	const finished: FinishedRun = {
+		outputs: await toOutputs(lines, context.getInputData(), routing),
+		hints: [
+			...(summary ? [summary] : []),
+			...[...warnings].map((text) => ({ text, warning: true })),
+		],
+	};
+	if (tookEffect(lines)) keepForRetry(context, finished);
+	return finished;
+}
+
+export async function execute(context: IExecuteFunctions): Promise<INodeExecutionData[][]> {
+	const { outputs, hints } = earlierTry(context) ?? (await runOnce(context));
+	for (const { warning, text } of hints) showHint(context, warning ? 'warning' : 'info', text);
+	return outputs;
+}

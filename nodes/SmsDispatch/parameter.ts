@@ -1,0 +1,90 @@
+import { ExpressionParser } from 'n8n-workflow';
+import type { IExecuteFunctions } from 'n8n-workflow';
+import { fieldsOf, isFields } from '../sms/data';
+import { remember } from '../sms/remember';
+import { parseTemplate } from '../sms/text/placeholders';
+import type { Placeholder } from '../sms/text/placeholders';
+
+/** What goes between two typed pieces of text: a column, or a piece of an expression. */
+export type Slot = Placeholder | { code: string };
+
+export interface SlottedText {
+	literals: string[];
+	slots: Slot[];
+}
+
+/** Placeholders are filled only where the author typed them, never inside an expression. */
+function slotExpression(expression: string): SlottedText {
+	const slotted: SlottedText = { literals: [''], slots: [] };
+	for (const chunk of ExpressionParser.splitExpression(expression)) {
+		const { literals, slots } =
+			chunk.type === 'code'
+				? { literals: ['', ''], slots: [{ code: `{{${chunk.text}}}` }] }
+				: slotText(chunk.text);
+		slotted.literals[slotted.literals.length - 1] += literals[0];
+		slotted.literals.push(...literals.slice(1));
+		slotted.slots.push(...slots);
+	}
+	return slotted;
+}
+
+export function slotText(text: string): SlottedText {
+	const { literals, placeholders } = parseTemplate(text);
+	return { literals, slots: placeholders };
+}
+
+/** One of the node's parameters. A literal is read once, not for every row. */
+export class Parameter {
+	readonly isExpression: boolean;
+
+	private slotted: SlottedText | undefined;
+
+	constructor(
+		private readonly context: IExecuteFunctions,
+		private readonly path: string,
+		readonly raw: unknown,
+	) {
+		this.isExpression = typeof raw === 'string' ? raw.startsWith('=') : false;
+	}
+
+	get isSet(): boolean {
+		return typeof this.raw === 'string'
+			? !/^=?\s*$/.test(this.raw)
+			: this.raw !== undefined && this.raw !== null;
+	}
+
+	/** With expressions evaluated, and placeholders left as they are. */
+	value(rowIndex: number): unknown {
+		return this.isExpression ? this.context.getNodeParameter(this.path, rowIndex) : this.raw;
+	}
+
+	evaluate(code: string, rowIndex: number): unknown {
+		return this.context.evaluateExpression(code, rowIndex);
+	}
+
+	/** Null for a value that is not text, such as a number or a list. */
+	slots(): SlottedText | null {
+		if (typeof this.raw !== 'string') return null;
+		return (this.slotted ??= this.isExpression
+			? slotExpression(this.raw.slice(1))
+			: slotText(this.raw));
+	}
+}
+
+/** Finds a parameter by a path such as `options.sendAt` or `variables.values[0].name`. */
+export function parameterFinder(context: IExecuteFunctions): (path: string) => Parameter {
+	const { parameters } = context.getNode();
+	return remember((path: string) => {
+		const raw = path
+			.split(/[.[\]]+/)
+			.filter(Boolean)
+			.reduce<unknown>(
+				(holder, key) => (Array.isArray(holder) ? holder[Number(key)] : fieldsOf(holder)[key]),
+				parameters,
+			);
+		const isLocator = isFields(raw) && 'mode' in raw;
+		return isLocator
+			? new Parameter(context, `${path}.value`, raw.value)
+			: new Parameter(context, path, raw);
+	});
+}

@@ -1,0 +1,177 @@
+import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
+import type { InputRow, InputRows } from '../dispatch/types';
+import { isBlank, listOf } from '../sms/data';
+import type { Fields } from '../sms/data';
+import { Fault, quoted } from '../sms/fault';
+import { missingNumber, numberCellText, readCell } from '../sms/phone/cell';
+import { readCountry } from '../sms/phone/countries';
+import { checkNumber } from '../sms/phone/number';
+import type { NumberRules, PhoneNumber } from '../sms/phone/number';
+import { remember } from '../sms/remember';
+import { Columns } from '../sms/text/columns';
+import { joinContent } from '../sms/text/content';
+import type { Content } from '../sms/text/content';
+import { fillPlaceholder, placeholderFor, readPlaceholderCell } from '../sms/text/placeholders';
+import { valueText } from '../sms/text/values';
+import { readInstant } from '../sms/time/dates';
+import { slotText } from './parameter';
+import type { Parameter, Slot, SlottedText } from './parameter';
+import { readFlag } from './settings';
+import type { NumberSettings } from './settings';
+
+const EXPRESSION = 'An expression';
+
+/** What all rows of a run share, each part worked out once. */
+class Sheet {
+	readonly columns: Columns;
+
+	readonly keptTemplate = remember(slotText);
+
+	readonly columnPlaceholder = remember((name: string) => placeholderFor(name));
+
+	readonly instant: (text: string) => number;
+
+	readonly numberRules: (country: string) => NumberRules;
+
+	constructor(
+		readonly parameter: (path: string) => Parameter,
+		rows: Fields[],
+		{ zone, numbers }: { zone: string; numbers: NumberSettings },
+	) {
+		this.columns = new Columns(rows);
+		this.instant = remember((text: string) => readInstant(text, zone, "'Send At'"));
+		this.numberRules = remember((country: string) => ({
+			...numbers,
+			defaultCountry: country.trim() === '' ? null : readCountry(country, 'Default Country'),
+		}));
+	}
+}
+
+function isLone({ literals, slots }: SlottedText): boolean {
+	return slots.length === 1 && literals[0].trim() === '' && literals[1].trim() === '';
+}
+
+function expressionText(value: unknown): string {
+	if (value !== undefined && value !== null) return valueText(value, EXPRESSION);
+	throw new Fault(
+		'missing_value',
+		'An expression gave no value for this row. Check the name of the column in it, or fill the cell in.',
+	);
+}
+
+class ItemRow implements InputRow {
+	constructor(
+		private readonly sheet: Sheet,
+		private readonly index: number,
+		private readonly json: Fields,
+	) {}
+
+	isEmpty(): boolean {
+		return Object.values(this.json).every(isBlank);
+	}
+
+	isSet(name: string): boolean {
+		return this.sheet.parameter(name).isSet;
+	}
+
+	count(name: string): number {
+		return listOf(this.sheet.parameter(name).raw).length;
+	}
+
+	text(name: string): string {
+		return valueText(this.sheet.parameter(name).value(this.index), EXPRESSION);
+	}
+
+	flag(name: string): boolean {
+		return readFlag(this.sheet.parameter(name), this.index);
+	}
+
+	filled(name: string): string {
+		const parameter = this.sheet.parameter(name);
+		const slotted = parameter.slots();
+		return (
+			slotted ? joinContent(this.fill(slotted, parameter)) : valueText(parameter.raw, EXPRESSION)
+		).trim();
+	}
+
+	required(name: string, label: string): string {
+		const text = this.filled(name);
+		if (text !== '') return text;
+		throw new Fault('missing_value', `'${label}' is blank for this row. Fill it in.`);
+	}
+
+	content(name: string): Content {
+		const parameter = this.sheet.parameter(name);
+		const slotted = parameter.slots();
+		if (!slotted) return { literals: [this.text(name)], values: [] };
+		if (!isLone(slotted) || !('code' in slotted.slots[0])) return this.fill(slotted, parameter);
+		// A lone expression gives a template that is kept elsewhere. It may differ on every row,
+		// so only the finished text can be shared in a batch.
+		const template = this.sheet.keptTemplate(this.text(name));
+		return { literals: [joinContent(this.fill(template, parameter))], values: [] };
+	}
+
+	column(name: string): string {
+		return fillPlaceholder(this.sheet.columnPlaceholder(name), this.json, this.sheet.columns);
+	}
+
+	cell(name: string): unknown {
+		const parameter = this.sheet.parameter(name);
+		const slotted = parameter.slots();
+		if (!slotted) return parameter.raw;
+		const read = (slot: Slot): unknown =>
+			'code' in slot
+				? parameter.evaluate(slot.code, this.index)
+				: readPlaceholderCell(slot, this.json, this.sheet.columns);
+		if (isLone(slotted)) return read(slotted.slots[0]);
+		return joinContent({
+			literals: slotted.literals,
+			values: slotted.slots.map((slot) => numberCellText(read(slot))),
+		});
+	}
+
+	numberRules(): NumberRules {
+		return this.sheet.numberRules(this.filled('defaultCountry'));
+	}
+
+	numbers(name: string): PhoneNumber[] {
+		const rules = this.numberRules();
+		const readings = readCell(this.cell(name), rules);
+		if (readings.length === 0) throw missingNumber();
+		return readings.map((reading) => {
+			const fault = reading instanceof Fault ? reading : checkNumber(reading, rules);
+			if (fault) throw fault;
+			return reading as PhoneNumber;
+		});
+	}
+
+	futureTime(name: string): number | null {
+		const text = this.filled(name);
+		if (text === '') return null;
+		const ms = this.sheet.instant(text);
+		if (ms > Date.now()) return ms;
+		throw new Fault(
+			'invalid_time',
+			`${quoted(text)} in 'Send At' is in the past. Choose a later time, and check the workflow's time zone.`,
+		);
+	}
+
+	private fill({ literals, slots }: SlottedText, parameter: Parameter): Content {
+		const values = slots.map((slot) =>
+			'code' in slot
+				? expressionText(parameter.evaluate(slot.code, this.index))
+				: fillPlaceholder(slot, this.json, this.sheet.columns),
+		);
+		return { literals, values };
+	}
+}
+
+export function inputRows(
+	context: IExecuteFunctions,
+	parameter: (path: string) => Parameter,
+	numbers: NumberSettings,
+): InputRows {
+	const rows = context.getInputData().map((item: INodeExecutionData) => item.json);
+	const sheet = new Sheet(parameter, rows, { zone: context.getTimezone(), numbers });
+	return { length: rows.length, at: (index) => new ItemRow(sheet, index, rows[index]) };
+}

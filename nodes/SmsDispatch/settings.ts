@@ -1,0 +1,124 @@
+import type { ConnectionOptions } from '../dispatch/connection';
+import type { SendSettings } from '../dispatch/types';
+import type { SendOperation } from '../providers/types';
+import { isBlank, listOf, numberOf } from '../sms/data';
+import { Fault, quoted } from '../sms/fault';
+import { readCountry } from '../sms/phone/countries';
+import type { NumberRules } from '../sms/phone/number';
+import { valueText } from '../sms/text/values';
+import { readZone } from '../sms/time/dates';
+import { readQuietHours } from '../sms/time/quietHours';
+import type { QuietHours } from '../sms/time/quietHours';
+import type { Parameter } from './parameter';
+
+export const DEFAULT_MAX_SEGMENTS = 10;
+export const MAX_CONCURRENCY = 50;
+/** The longest delay that a timer can hold. */
+const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+
+export type NumberSettings = Omit<NumberRules, 'defaultCountry'>;
+
+/** An unclear value is refused, since reading a dry run as "off" would send. */
+export function readFlag(parameter: Parameter, rowIndex = 0): boolean {
+	if (!parameter.isSet) return false;
+	const value = parameter.value(rowIndex);
+	const text = String(value).trim().toLowerCase();
+	if (['true', 'yes', '1'].includes(text)) return true;
+	if (['false', 'no', '0'].includes(text)) return false;
+	throw new Fault(
+		'invalid_setting',
+		`The expression of an on/off option gave ${quoted(String(value))}. Make it give true or false.`,
+	);
+}
+
+/** Reads the options that hold for the whole run, once, with the first row. */
+export class RunOptions {
+	constructor(
+		private readonly parameter: (path: string) => Parameter,
+		private readonly workflowZone: string,
+	) {}
+
+	flag(name: string): boolean {
+		return readFlag(this.parameter(`options.${name}`));
+	}
+
+	numbers(): NumberSettings {
+		const countries = listOf(this.guard('allowedCountries', 'Allowed Countries'))
+			.flatMap((entry) => valueText(entry, "'Allowed Countries'").split(/[\s,;]+/))
+			.filter(Boolean);
+		return {
+			allowedCountries: new Set(
+				countries.map((country) => readCountry(country, 'Allowed Countries')),
+			),
+			lenient: this.flag('lenientNumbers'),
+		};
+	}
+
+	connection(): Pick<ConnectionOptions, 'timeoutMs' | 'requestsPerSecond'> {
+		return {
+			timeoutMs: this.count('timeout', 'Timeout', MAX_TIMEOUT_MS) ?? undefined,
+			requestsPerSecond: this.number('requestsPerSecond', 'Requests per Second', 0) ?? undefined,
+		};
+	}
+
+	send({ batchSize, concurrency }: SendOperation): SendSettings {
+		return {
+			dryRun: this.flag('dryRun'),
+			replaceLookalikes: this.flag('replaceLookalikes'),
+			maxSegments:
+				this.number('maxSegments', 'Max Segments per Message', 1) ?? DEFAULT_MAX_SEGMENTS,
+			maxTotalSegments: this.number('maxTotalSegments', 'Max Total Segments', 0),
+			stopOnInvalid: this.flag('stopOnInvalid'),
+			allowDuplicates: this.flag('allowDuplicates'),
+			doNotSendTo: this.guard('doNotSendTo', 'Do Not Send To'),
+			quietHours: this.quietHours(),
+			batchSize: this.count('batchSize', 'Batch Size', batchSize.max) ?? batchSize.initial,
+			concurrency: this.count('concurrency', 'Concurrency', MAX_CONCURRENCY) ?? concurrency,
+		};
+	}
+
+	/** A guard whose expression yields nothing would be off without anyone knowing. */
+	private guard(name: string, label: string): unknown {
+		const parameter = this.parameter(`options.${name}`);
+		if (!parameter.isSet) return null;
+		const value = parameter.value(0);
+		// One blank entry is how n8n gives an empty table; more than one is a misspelt column.
+		const onlyGaps =
+			Array.isArray(value) &&
+			value.length > 1 &&
+			value.every((entry) => entry === undefined || entry === null);
+		if (value !== undefined && value !== null && !onlyGaps) return value;
+		throw new Fault(
+			'run_stopped',
+			`Nothing was sent, because the expression in '${label}' gave no value. Check the names in it.`,
+		);
+	}
+
+	private number(name: string, label: string, min: number): number | null {
+		const value = this.guard(name, label);
+		if (value === null) return null;
+		const number = numberOf(value);
+		if (number !== null && number >= min) return number;
+		throw new Fault(
+			'invalid_setting',
+			`'${label}' must be a number of at least ${min}. Correct it, or remove the option.`,
+		);
+	}
+
+	private count(name: string, label: string, max: number): number | null {
+		const number = this.number(name, label, 1);
+		return number === null ? null : Math.min(Math.floor(number), max);
+	}
+
+	private quietHours(): QuietHours | null {
+		const [hours, zone] = [
+			this.guard('quietHours', 'Quiet Hours'),
+			this.guard('quietHoursZone', 'Quiet Hours Time Zone'),
+		];
+		if (isBlank(hours)) return null;
+		return readQuietHours(
+			String(hours),
+			isBlank(zone) ? this.workflowZone : readZone(String(zone).trim(), 'Quiet Hours Time Zone'),
+		);
+	}
+}

@@ -1,0 +1,66 @@
+import type {
+	IHookFunctions,
+	INodeType,
+	INodeTypeDescription,
+	IWebhookFunctions,
+	IWebhookResponseData,
+} from 'n8n-workflow';
+import { credentialUses } from '../providers/common/fields';
+import { PROVIDERS } from '../providers/registry';
+import { EVENT_TYPES } from '../sms/events';
+import { EVENT_WORDS, properties } from './properties';
+import { receive } from './receive';
+import { checkSettings } from './settings';
+
+const providerNames = `(${JSON.stringify(Object.fromEntries(PROVIDERS.map(({ id, name }) => [id, name])))})`;
+const outputNames = JSON.stringify(EVENT_TYPES.map((type) => [type, EVENT_WORDS[type][0]]));
+const splitOutputs = `${outputNames}.filter((entry) => $parameter["events"].includes(entry[0])).map((entry) => ({ type: "main", displayName: entry[1] }))`;
+
+/** No expression belongs in here: n8n would evaluate it on every request. */
+const endpoint = { path: 'webhook', responseMode: 'onReceived', responseData: 'noData' } as const;
+
+export class SmsDispatchTrigger implements INodeType {
+	description: INodeTypeDescription = {
+		displayName: 'SMS Dispatch Trigger',
+		name: 'smsDispatchTrigger',
+		icon: {
+			light: 'file:../../icons/smsDispatch.svg',
+			dark: 'file:../../icons/smsDispatch.dark.svg',
+		},
+		group: ['trigger'],
+		// For version 1 exactly, n8n starts its expression engine on every request.
+		version: 1.1,
+		subtitle: `={{ ${providerNames}[$parameter["provider"]] }}`,
+		description:
+			'Starts the workflow on a delivery report, reply or account event from SMSOnlineGH, Jiguang or EngageLab',
+		defaults: { name: 'SMS Dispatch Trigger' },
+		inputs: [],
+		outputs: `={{ $parameter["options"]?.splitOutputs ? ${splitOutputs} : ["main"] }}`,
+		credentials: credentialUses(PROVIDERS),
+		webhooks: [
+			{ ...endpoint, name: 'default', httpMethod: 'POST' },
+			{ ...endpoint, name: 'setup', httpMethod: 'GET', ndvHideUrl: true },
+		],
+		properties,
+	};
+
+	/** No provider has an API for registering a callback, so activation only checks the settings. */
+	webhookMethods = {
+		default: {
+			async checkExists(this: IHookFunctions): Promise<boolean> {
+				await checkSettings(this);
+				return true;
+			},
+			async create(this: IHookFunctions): Promise<boolean> {
+				return true;
+			},
+			async delete(this: IHookFunctions): Promise<boolean> {
+				return true;
+			},
+		},
+	};
+
+	async webhook(this: IWebhookFunctions): Promise<IWebhookResponseData> {
+		return await receive(this);
+	}
+}
