@@ -1,0 +1,134 @@
+import { parse } from 'flatted';
+import type { IDataObject, INodeCredentials, IRunData } from 'n8n-workflow';
+import type { Line } from './install';
+import { waitFor } from './processes';
+import type { Workflow } from './workflows';
+
+/** The owner of a throwaway n8n on loopback. */
+export const LOGIN = { email: 'owner@example.com', password: 'Sandbox-1234' };
+
+export interface Execution {
+	id: string;
+	status: string;
+	error?: { message: string; description?: string };
+	runData: IRunData;
+}
+
+interface ExecutionSummary {
+	id: string;
+	status: string;
+}
+
+interface Publication {
+	pendingVersionId: string | null;
+	triggers: Array<{ errorMessage: string | null }>;
+}
+
+const UNFINISHED = ['new', 'running'];
+
+/** The items of one output of a node, over all its runs. */
+export function itemsOf({ runData }: Execution, node: string, output = 0): IDataObject[] {
+	return (runData[node] ?? [])
+		.flatMap((run) => Object.values(run.data ?? {})[0]?.[output] ?? [])
+		.map((item) => item.json);
+}
+
+/** Drives n8n through the API that its editor uses. */
+export class N8nClient {
+	cookie = '';
+
+	constructor(
+		readonly url: string,
+		private readonly line: Line,
+	) {}
+
+	async rest<T>(method: string, path: string, body?: unknown): Promise<T> {
+		const response = await fetch(`${this.url}/rest/${path}`, {
+			method,
+			headers: { 'content-type': 'application/json', cookie: this.cookie, connection: 'close' },
+			body: body === undefined ? undefined : JSON.stringify(body),
+		});
+		const text = await response.text();
+		if (!response.ok)
+			throw new Error(
+				`n8n answered ${response.status} to ${method} ${path}: ${text.slice(0, 600)}`,
+			);
+		this.cookie = response.headers.get('set-cookie')?.split(';')[0] ?? this.cookie;
+		return (JSON.parse(text) as { data: T }).data;
+	}
+
+	async setUpOwner(): Promise<void> {
+		await this.rest('POST', 'owner/setup', { ...LOGIN, firstName: 'Sandbox', lastName: 'Owner' });
+	}
+
+	/** Gives what a node holds under `credentials`. */
+	async addCredential(type: string, data: object, name = type): Promise<INodeCredentials> {
+		const { id } = await this.rest<{ id: string }>('POST', 'credentials', { name, type, data });
+		return { [type]: { id, name } };
+	}
+
+	async addWorkflow(workflow: Workflow): Promise<string> {
+		return (await this.rest<{ id: string }>('POST', 'workflows', { ...workflow, active: false }))
+			.id;
+	}
+
+	async activate(workflow: Workflow): Promise<string> {
+		const id = await this.addWorkflow(workflow);
+		const { versionId } = await this.rest<{ versionId: string }>('GET', `workflows/${id}`);
+		await this.rest('POST', `workflows/${id}/activate`, { versionId });
+		if (this.line === 2) await this.published(id);
+		return id;
+	}
+
+	/** 2.x registers a workflow's triggers in the background. */
+	private async published(id: string): Promise<void> {
+		const { triggers } = await waitFor('the workflow to be published', async () => {
+			const status = await this.rest<Publication>('GET', `workflows/${id}/publication-status`);
+			return status.pendingVersionId === null && status.triggers.length > 0 && status;
+		});
+		const problem = triggers.find(({ errorMessage }) => errorMessage)?.errorMessage;
+		if (problem) throw new Error(problem);
+	}
+
+	/** Oldest first. */
+	async executions(workflowId: string): Promise<ExecutionSummary[]> {
+		const all: ExecutionSummary[] = [];
+		for (let lastId = ''; ; lastId = `&lastId=${all[all.length - 1].id}`) {
+			const filter = encodeURIComponent(JSON.stringify({ workflowId }));
+			const { results } = await this.rest<{ results: ExecutionSummary[] }>(
+				'GET',
+				`executions?limit=100&filter=${filter}${lastId}`,
+			);
+			const fresh = results.filter(({ id }) => !all.some((known) => known.id === id));
+			all.push(...fresh);
+			if (results.length < 100 || fresh.length === 0)
+				return all.sort((a, b) => Number(a.id) - Number(b.id));
+		}
+	}
+
+	async execution(id: string): Promise<Execution> {
+		const { status, data } = await this.rest<{ status: string; data: string }>(
+			'GET',
+			`executions/${id}`,
+		);
+		const { resultData } = parse(data) as { resultData?: Pick<Execution, 'error' | 'runData'> };
+		return { id, status, error: resultData?.error, runData: resultData?.runData ?? {} };
+	}
+
+	/** Waits until the workflow has at least `count` executions and none is running. */
+	async finished(workflowId: string, count: number, timeoutMs?: number): Promise<Execution[]> {
+		const summaries = await waitFor(
+			`${count} finished executions`,
+			async () => {
+				const all = await this.executions(workflowId);
+				return (
+					all.length >= count && all.every(({ status }) => !UNFINISHED.includes(status)) && all
+				);
+			},
+			timeoutMs,
+		);
+		const executions: Execution[] = [];
+		for (const { id } of summaries) executions.push(await this.execution(id));
+		return executions;
+	}
+}
