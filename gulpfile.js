@@ -10,9 +10,8 @@ async function compile() {
 	execFileSync(process.execPath, [require.resolve('typescript/bin/tsc')], { stdio: 'inherit' });
 }
 
-/** Icons, and the .node.json files that hold the node panel's search words. */
 function icons() {
-	return src(['icons/*.svg', 'nodes/**/*.node.json'], { base: '.' }).pipe(dest('dist'));
+	return src('icons/*.svg', { base: '.' }).pipe(dest('dist'));
 }
 
 exports.icons = icons;

@@ -5,7 +5,7 @@ import type {
 	INodeType,
 	INodeTypeDescription,
 } from 'n8n-workflow';
-import { credentialUses } from '../providers/common/fields';
+import { credentialUses, searchWords } from '../providers/common/fields';
 import { ACCOUNT_PROVIDERS } from '../providers/registry';
 import { properties } from './description/properties';
 import { editorMethods } from './editorMethods';
@@ -30,6 +30,7 @@ export class SmsDispatch implements INodeType {
 		subtitle:
 			'={{$parameter["options"]?.dryRun === true ? "dry run" : $parameter["operation"] + ": " + $parameter["resource"]}}',
 		description: 'Send text messages and one-time codes through SMSOnlineGH, Jiguang or EngageLab',
+		codex: searchWords(ACCOUNT_PROVIDERS),
 		defaults: { name: 'SMS Dispatch' },
 		usableAsTool: true,
 		inputs: [NodeConnectionTypes.Main],

@@ -5,7 +5,7 @@ import type {
 	IWebhookFunctions,
 	IWebhookResponseData,
 } from 'n8n-workflow';
-import { credentialUses } from '../providers/common/fields';
+import { credentialUses, searchWords } from '../providers/common/fields';
 import { PROVIDERS } from '../providers/registry';
 import { EVENT_TYPES } from '../sms/events';
 import { EVENT_WORDS, properties } from './properties';
@@ -31,8 +31,9 @@ export class SmsDispatchTrigger implements INodeType {
 		// For version 1 exactly, n8n starts its expression engine on every request.
 		version: 1.1,
 		subtitle: `={{ ${providerNames}[$parameter["provider"]] }}`,
-		description:
-			'Starts the workflow on a delivery report, reply or account event from SMSOnlineGH, Jiguang or EngageLab',
+		// The node panel shows this for the action node too.
+		description: 'Text messages, delivery reports and replies through SMSOnlineGH, Jiguang or EngageLab',
+		codex: searchWords(PROVIDERS),
 		defaults: { name: 'SMS Dispatch Trigger' },
 		inputs: [],
 		outputs: `={{ $parameter["options"]?.splitOutputs ? ${splitOutputs} : ["main"] }}`,

@@ -1,8 +1,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 import {
 	allowedCountriesField,
-	collectionField,
-	defaultCountryField,
+	collectionField, credentialSlot, defaultCountryField,
 	providerField,
 	textField,
 } from '../../providers/common/fields';
@@ -124,7 +123,7 @@ export const properties: INodeProperties[] = [
 		options: RESOURCES.map((value) => ({ name: CATALOGUE[value].name, value })),
 	},
 	...RESOURCES.filter((resource) => providersOf(resource).length > 0).flatMap((resource) =>
-		shownFor({ resource: [resource] }, [providerField(providersOf(resource))]),
+		shownFor({ resource: [resource] }, [providerField(providersOf(resource)), credentialSlot]),
 	),
 	...RESOURCES.flatMap((resource) =>
 		providersOf(resource).flatMap((provider) => providerProperties(resource, provider)),
