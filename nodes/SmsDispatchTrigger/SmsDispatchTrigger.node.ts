@@ -32,7 +32,8 @@ export class SmsDispatchTrigger implements INodeType {
 		version: 1.1,
 		subtitle: `={{ ${providerNames}[$parameter["provider"]] }}`,
 		// The node panel shows this for the action node too.
-		description: 'Text messages, delivery reports and replies through SMSOnlineGH, Jiguang or EngageLab',
+		description:
+			'Text messages, delivery reports and replies through SMSOnlineGH, Jiguang or EngageLab',
 		codex: searchWords(PROVIDERS),
 		defaults: { name: 'SMS Dispatch Trigger' },
 		inputs: [],

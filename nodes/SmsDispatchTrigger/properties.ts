@@ -1,5 +1,11 @@
 import type { INodeProperties } from 'n8n-workflow';
-import { collectionField, credentialSlot, providerField, textField, toggleField } from '../providers/common/fields';
+import {
+	collectionField,
+	credentialSlot,
+	providerField,
+	textField,
+	toggleField,
+} from '../providers/common/fields';
 import { PROVIDERS } from '../providers/registry';
 import type { CallbackReader } from '../providers/types';
 import { DELIVERY_STATUSES, EVENT_TYPES } from '../sms/events';
@@ -102,7 +108,7 @@ const options: INodeProperties[] = [
 
 export const properties: INodeProperties[] = [
 	providerField(PROVIDERS),
-credentialSlot,
+	credentialSlot,
 	...PROVIDERS.map(({ id, callbacks }): INodeProperties => ({
 		displayName: callbacks.setup,
 		name: 'setupNotice',

@@ -1,7 +1,9 @@
 import type { INodeProperties } from 'n8n-workflow';
 import {
 	allowedCountriesField,
-	collectionField, credentialSlot, defaultCountryField,
+	collectionField,
+	credentialSlot,
+	defaultCountryField,
 	providerField,
 	textField,
 } from '../../providers/common/fields';

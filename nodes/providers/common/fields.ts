@@ -1,4 +1,9 @@
-import type { CodexData, INodeCredentialDescription, INodeProperties, INodePropertyMode } from 'n8n-workflow';
+import type {
+	CodexData,
+	INodeCredentialDescription,
+	INodeProperties,
+	INodePropertyMode,
+} from 'n8n-workflow';
 import { allCountries } from '../../sms/phone/countries';
 import type { Lookup, Provider } from '../types';
 
@@ -148,7 +153,12 @@ export const allowedCountriesField: INodeProperties = {
 };
 
 /** Marks where the editor shows the credential, which otherwise comes before its provider. */
-export const credentialSlot: INodeProperties = { displayName: 'Credential', name: 'credentialSlot', type: 'credentials', default: '' };
+export const credentialSlot: INodeProperties = {
+	displayName: 'Credential',
+	name: 'credentialSlot',
+	type: 'credentials',
+	default: '',
+};
 
 export function providerField(providers: readonly Provider[]): INodeProperties {
 	return {
@@ -181,6 +191,17 @@ export function credentialUses(
 
 /** The words by which n8n's node panel finds a node. */
 export function searchWords(providers: readonly Provider[]): CodexData {
-	const general = ['SMS', 'OTP', 'text message', 'one-time code', 'phone number', 'delivery report', '短信'];
-	return { categories: ['Communication'], alias: [...general, ...providers.map(({ name }) => name)] };
+	const general = [
+		'SMS',
+		'OTP',
+		'text message',
+		'one-time code',
+		'phone number',
+		'delivery report',
+		'短信',
+	];
+	return {
+		categories: ['Communication'],
+		alias: [...general, ...providers.map(({ name }) => name)],
+	};
 }

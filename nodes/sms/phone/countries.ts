@@ -1,10 +1,7 @@
-import {
-	getCountries,
-	getExampleNumber,
-	isSupportedCountry,
-	Metadata,
-} from 'libphonenumber-js/max';
-import type { CountryCode } from 'libphonenumber-js/max';
+import { Metadata } from 'libphonenumber-js/core';
+import { getCountries, getExampleNumber, isSupportedCountry } from 'libphonenumber-js/max';
+import maxMetadata from 'libphonenumber-js/max/metadata';
+import type { CountryCode, MetadataJson } from 'libphonenumber-js/max';
 import examples from 'libphonenumber-js/examples.mobile.json';
 import { Fault, quoted } from '../fault';
 import { remember } from '../remember';
@@ -39,7 +36,7 @@ interface PlanWithTypes {
 
 /** Digits in the longest local mobile number as people write it, leading zero included. */
 export const writtenMobileLength = remember((country: CountryCode): number => {
-	const metadata = new Metadata();
+	const metadata = new Metadata(maxMetadata as MetadataJson);
 	metadata.selectNumberingPlan(country);
 	const plan = metadata.numberingPlan as unknown as PlanWithTypes;
 	const example = getExampleNumber(country, examples);
@@ -47,3 +44,9 @@ export const writtenMobileLength = remember((country: CountryCode): number => {
 	const prefix = (example?.formatNational().replace(/\D/g, '').length ?? 0) - national;
 	return Math.max(national, ...(plan.type('MOBILE')?.possibleLengths() ?? [])) + prefix;
 });
+
+/** Where the leading zero is a part of the number itself, and is dialled from abroad too. */
+export const keepsLeadingZero = remember(
+	(country: CountryCode): boolean =>
+		getExampleNumber(country, examples)?.nationalNumber.startsWith('0') ?? false,
+);

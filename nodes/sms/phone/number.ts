@@ -1,6 +1,6 @@
 import { getCountryCallingCode, parsePhoneNumberFromString } from 'libphonenumber-js/max';
 import { Fault, quoted } from '../fault';
-import { countryName, writtenMobileLength } from './countries';
+import { countryName, keepsLeadingZero, writtenMobileLength } from './countries';
 import type { CountryCode } from './countries';
 
 export interface PhoneNumber {
@@ -93,6 +93,15 @@ function readBare(written: string, digits: string, rules: NumberRules): PhoneNum
 	const dialled = parse(digits, home);
 	// The library also follows prefixes such as 011, which a slip of the finger can produce.
 	const local = dialled?.to.startsWith(homePrefix) ? dialled : null;
+	const withZero =
+		keepsLeadingZero(home) && !digits.startsWith('0') ? parse(`${homePrefix}0${digits}`) : null;
+	if (withZero && isMobile(withZero)) {
+		if (!local || !isMobile(local) || local.to === withZero.to) return withZero;
+		return invalid(
+			written,
+			`could be ${local.to}, or ${withZero.to} with its zero lost. Write it with + and its country code.`,
+		);
+	}
 	if (local && isMobile(local)) return local;
 
 	const withPlus = parse(`+${digits}`);

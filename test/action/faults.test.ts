@@ -1,0 +1,193 @@
+import { mockPauses } from '../support/noWaiting';
+import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
+import { waitFor } from '../../sandbox/n8n/processes';
+import { FAULTS } from '../../sandbox/simulators';
+import { keyStore, runNode, storedKeys, verdicts } from '../support/engine';
+import { rowsFor, sendThrough } from '../support/samples';
+import { sandbox, sendRequests } from '../support/sandbox';
+
+const vendor = () => sandbox.simulators.smsOnlineGh;
+const send = (options = {}) => sendThrough('smsOnlineGh', options);
+const rows = (count: number) => rowsFor('smsOnlineGh', count);
+const inTurn = { batchSize: 1, concurrency: 1 };
+
+describe.each(ACCOUNT_PROVIDERS)('$name', ({ id }) => {
+	const simulator = () => sandbox.simulators[id];
+
+	test.each(FAULTS.filter((fault) => fault !== 'throttle' && fault !== 'omitRecipient'))(
+		'%s is unknown, and is never repeated',
+		async (fault) => {
+			simulator().faults = [fault];
+			const options = fault.startsWith('silence') ? { timeout: 400 } : {};
+			const { sms, error } = await runNode(sendThrough(id, options), {
+				rows: rowsFor(id, 1),
+				node: { retryOnFail: true, waitBetweenTries: 1 },
+			});
+			expect(error).toBeUndefined();
+			expect(sms).toMatchObject([
+				{ status: 'unknown', detail: expect.stringContaining('may have been sent') },
+			]);
+			expect(sendRequests(simulator())).toHaveLength(1);
+		},
+	);
+
+	test('throttling is repeated with growing pauses', async () => {
+		simulator().faults = ['throttle', 'throttle'];
+		expect(verdicts((await runNode(sendThrough(id), { rows: rowsFor(id, 1) })).sms)).toEqual([
+			'accepted',
+		]);
+		expect(simulator().messages).toHaveLength(1);
+		expect(mockPauses[1]).toBeGreaterThan(mockPauses[0]);
+	});
+
+	test('no connection is retried, and then fails every row with its number for a failover', async () => {
+		await simulator().refuseConnections();
+		const { outputs, sms } = await runNode(sendThrough(id, { ...inTurn, splitOutputs: true }), {
+			rows: rowsFor(id, 3),
+		});
+		await simulator().acceptConnections();
+		expect(outputs.map((output) => output.length)).toEqual([0, 3, 0, 0]);
+		expect(sms).toMatchObject(
+			rowsFor(id, 3).map(({ phone }) => ({ reason: 'provider_unreachable', to: phone })),
+		);
+		expect(mockPauses).toHaveLength(3);
+	});
+});
+
+test.each(['smsOnlineGh', 'jiguang'])(
+	'a recipient that %s leaves out of its reply is unknown',
+	async (id) => {
+		sandbox.simulators[id].faults = ['omitRecipient'];
+		expect(verdicts((await runNode(sendThrough(id), { rows: rowsFor(id, 3) })).sms)).toEqual([
+			'accepted',
+			'accepted',
+			'unknown no_reply',
+		]);
+	},
+);
+
+test('a lost template lookup is a failure, since nothing was sent', async () => {
+	sandbox.simulators.jiguang.otherFaults = ['resetAfter'];
+	const { sms } = await runNode(sendThrough('jiguang', { splitOutputs: true }), {
+		rows: rowsFor('jiguang', 2),
+	});
+	expect(verdicts(sms)).toEqual(['failed no_reply', 'failed no_reply']);
+});
+
+test('an unknown row keeps the id by which a report can settle it', async () => {
+	vendor().faults = ['resetAfter'];
+	expect((await runNode(send(), { rows: rows(1) })).sms[0].messageId).toBe(vendor().messages[0].id);
+});
+
+test('ten lost requests in a row end the run', async () => {
+	vendor().faults = Array(20).fill('badGatewayAfter');
+	const { sms } = await runNode(send(inTurn), { rows: rows(12) });
+	expect(verdicts(sms).slice(9)).toEqual([
+		'unknown provider_error',
+		'failed provider_unreachable',
+		'failed provider_unreachable',
+	]);
+	expect(vendor().messages).toHaveLength(10);
+});
+
+test('requests are paced', async () => {
+	await runNode(send({ batchSize: 1, requestsPerSecond: 0.01 }), { rows: rows(4) });
+	expect(mockPauses.map((ms) => Math.round(ms / 100_000))).toEqual([1, 2, 3]);
+});
+
+test('no more requests are under way than the concurrency allows', async () => {
+	vendor().faults = ['silenceBefore', 'silenceBefore'];
+	const running = runNode(send({ batchSize: 1, concurrency: 2, timeout: 1500 }), { rows: rows(5) });
+	await waitFor('two requests', () => vendor().requests.length >= 2);
+	expect(vendor().requests).toHaveLength(2);
+	expect(verdicts((await running).sms).slice(2)).toEqual(['accepted', 'accepted', 'accepted']);
+});
+
+describe('send once', () => {
+	const once = { sendOnceKey: '{$key}' };
+
+	test('a key is sent once for each number, within a run and across runs', async () => {
+		const [first, second] = rows(2);
+		const list = [first, { ...first, name: 'Other' }, { ...second, key: first.key }];
+		expect(verdicts((await runNode(send(once), { rows: list })).sms)).toEqual([
+			'accepted',
+			'skipped already_sent',
+			'accepted',
+		]);
+		expect(new Set(verdicts((await runNode(send(once), { rows: list })).sms))).toEqual(
+			new Set(['skipped already_sent']),
+		);
+		expect(vendor().messages).toHaveLength(2);
+	});
+
+	test('what surely did not go is released, and what may have gone is not', async () => {
+		Object.assign(vendor(), { faults: [null, 'resetBefore'], balance: 1 });
+		await runNode(send({ ...once, ...inTurn }), { rows: rows(4) });
+		vendor().balance = 10;
+		expect(verdicts((await runNode(send(once), { rows: rows(4) })).sms)).toEqual([
+			'skipped already_sent',
+			'skipped already_sent',
+			'accepted',
+			'accepted',
+		]);
+	});
+
+	test('rows sent earlier do not reach a failover when the provider is down', async () => {
+		await runNode(sendThrough('jiguang', once), { rows: rowsFor('jiguang', 2) });
+		const { sms } = await runNode(sendThrough('jiguang', { ...once, splitOutputs: true }), {
+			rows: rowsFor('jiguang', 3),
+			credentials: { masterSecret: 'wrong' },
+		});
+		expect(verdicts(sms)).toEqual([
+			'failed auth_failed',
+			'skipped already_sent',
+			'skipped already_sent',
+		]);
+		expect(storedKeys.size).toBe(2);
+	});
+
+	test('overlapping executions take turns', async () => {
+		await Promise.all([1, 2, 3].map(() => runNode(send(once), { rows: rows(50) })));
+		expect(vendor().messages).toHaveLength(50);
+	});
+
+	test('keys are reserved in chunks, and a dry run records none', async () => {
+		await runNode(send({ ...once, dryRun: true }), { rows: rows(120) });
+		expect(keyStore.calls).toEqual([]);
+		await runNode(send({ ...once, batchSize: 10, concurrency: 2 }), { rows: rows(120) });
+		expect(keyStore.calls).toEqual([50, 50, 20]);
+	});
+
+	test('the budget is counted before it', async () => {
+		await runNode(send(once), { rows: rows(3) });
+		expect(
+			(await runNode(send({ ...once, maxTotalSegments: 3 }), { rows: rows(4) })).error?.message,
+		).toMatch(/takes 4 segments/);
+	});
+
+	test('a blank key fails its row, and a broken store stops the run', async () => {
+		expect(
+			verdicts(
+				(
+					await runNode(send({ sendOnceKey: '={{ $json.key }}' }), {
+						rows: [{ ...rows(1)[0], key: '' }, rows(2)[1]],
+					})
+				).sms,
+			),
+		).toEqual(['failed missing_value', 'accepted']);
+		keyStore.broken = true;
+		expect((await runNode(send(once), { rows: rows(3) })).error?.message).toMatch(
+			/could not check its 'Send Once Key'/,
+		);
+		expect(vendor().messages).toHaveLength(1);
+	});
+
+	test('a cancelled execution starts no new request, and frees the keys of unsent rows', async () => {
+		vendor().faults = [null, 'silenceAfter'];
+		const onStart = (cancel: () => void) =>
+			void waitFor('two messages', () => vendor().messages.length === 2).then(cancel);
+		await runNode(send({ ...once, ...inTurn, timeout: 1500 }), { rows: rows(60), onStart });
+		await waitFor('the release', () => storedKeys.size === 2);
+		expect(sendRequests(vendor())).toHaveLength(2);
+	});
+});

@@ -1,0 +1,180 @@
+import fc from 'fast-check';
+import examples from 'libphonenumber-js/examples.mobile.json';
+import {
+	getCountries,
+	getCountryCallingCode,
+	getExampleNumber,
+	parsePhoneNumberFromString,
+} from 'libphonenumber-js/max';
+import { Fault } from '../../nodes/sms/fault';
+import { readCell } from '../../nodes/sms/phone/cell';
+import { extractNumbers } from '../../nodes/sms/phone/extract';
+import { checkNumber, reportedNumber } from '../../nodes/sms/phone/number';
+import { cases } from '../cases/phones.json';
+
+function rules(country: string, allowed: string[] = [], lenient = false) {
+	return {
+		defaultCountry: (country || null) as never,
+		allowedCountries: new Set(allowed),
+		lenient,
+	};
+}
+
+function read(cell: unknown, country: string, allowed?: string[], lenient?: boolean): string[] {
+	const given = rules(country, allowed, lenient);
+	const readings = readCell(cell, given).map((reading) =>
+		reading instanceof Fault ? reading.reason : (checkNumber(reading, given)?.reason ?? reading.to),
+	);
+	return readings.length > 0 ? readings : ['missing_number'];
+}
+
+test.each(cases)('$cell in $country', ({ cell, country, to, reason }) => {
+	expect(read(cell, country)).toEqual(to ?? [reason]);
+});
+
+test.each([
+	['tel:+233-24-555-0101', 'GH', ['+233245550101']],
+	['https://wa.me/2348021234567?text=Hi', '', ['+2348021234567']],
+	['٠٢٤٥٥٥٠١٠١', 'GH', ['+233245550101']],
+	['024\u2013555\u22120101', 'GH', ['+233245550101']],
+	['(+233) 24.555.0101', 'GH', ['+233245550101']],
+	['2.33245550101E+11', 'GH', ['+233245550101']],
+	['2,33241E+11', 'GH', ['invalid_number']],
+	[233241000000, 'GH', ['invalid_number']],
+	['233241000000.0', 'GH', ['invalid_number']],
+	['23123456.0', 'GH', ['invalid_number']],
+	['23123456.7', 'GH', ['invalid_number']],
+	['024555010²', 'GH', ['invalid_number']],
+	['024555010O', 'GH', ['invalid_number']],
+	['0245550101 ext 2', 'GH', ['invalid_number']],
+	[-245550101, 'GH', ['invalid_number']],
+	[{ phone: '0245550101' }, 'GH', ['invalid_number']],
+	['0245550101 0205550102', 'GH', ['+233245550101', '+233205550102']],
+	['0245550101;\r\n0205550102 or n/a', 'GH', ['+233245550101', '+233205550102', 'invalid_number']],
+	['0245550101/2', 'GH', ['+233245550101', 'invalid_number']],
+	[['0245550101', null, 205550102], 'GH', ['+233245550101', '+233205550102']],
+	['0171/1234567', 'DE', ['+491711234567']],
+	['011 233 24 555 0101', 'US', ['invalid_number']],
+	['001 65 9234 5678', 'TH', ['invalid_number']],
+])('%j in %s', (cell, country, expected) => {
+	expect(read(cell, country)).toEqual(expected);
+});
+
+test('allowed countries admit a bare foreign number, and refuse the rest', () => {
+	expect(read('6581234567', 'US', ['US', 'SG'])).toEqual(['+6581234567']);
+	expect(read('233245550101', '', ['GH'])).toEqual(['+233245550101']);
+	expect(read('+2348021234567', 'GH', ['GH'])).toEqual(['country_not_allowed']);
+});
+
+test('lenient numbers admit landlines and unknown ranges, but no wrong length or premium rate', () => {
+	const lenient = (cell: string) => read(cell, 'GH', [], true)[0];
+	expect(['0302345678', '0991234567', '023123', '+449098790000'].map(lenient)).toEqual([
+		'+233302345678',
+		'+233991234567',
+		'invalid_number',
+		'not_mobile',
+	]);
+});
+
+test.each([
+	['2.33231E+11', 'GH', /Format the column as Text/],
+	['0231234567', '', /no default country/],
+	['13123456789', '', /\+.*Default Country.*Allowed Countries/],
+])('the refusal of %s says how to mend it', (cell, country, remedy) => {
+	expect((readCell(cell, rules(country))[0] as Fault).message).toMatch(remedy);
+});
+
+describe('valid mobiles of every country', () => {
+	const tails = fc.sample(fc.nat(9999), { seed: 24, numRuns: 12 });
+	const mobiles = getCountries().flatMap((country) => {
+		const stem = getExampleNumber(country, examples)!.number.slice(0, -4);
+		return tails
+			.map((tail) => parsePhoneNumberFromString(stem + String(tail).padStart(4, '0'))!)
+			.filter((number) => /MOBILE/.test(number.getType() ?? ''))
+			.map((number) => ({ country, number, local: number.formatNational().replace(/\D/g, '') }));
+	});
+	const inScript = (text: string, zero: number) =>
+		text.replace(/\d/g, (digit) => String.fromCodePoint(zero + Number(digit)));
+
+	test('survive a spreadsheet and a clipboard, and never become another number', () => {
+		let [tried, recovered] = [0, 0];
+		const wrong: unknown[] = [];
+		for (const { country, number, local } of mobiles) {
+			const [e164, spaced] = [number.number, number.formatInternational()];
+			const damaged = [
+				local,
+				Number(local),
+				number.formatNational(),
+				e164.slice(1),
+				Number(e164),
+				`${e164.slice(1)}.0`,
+				`00${e164.slice(1)}`,
+				`'${local}`,
+				`="${local}"`,
+				`\u202a${spaced.replaceAll(' ', '\u00a0')}\u200b\u202c`,
+				spaced.replaceAll(' ', '\u2011'),
+				inScript(e164, 0xff10).replace('+', '＋'),
+				inScript(local, 0x660),
+				inScript(local, 0x966),
+				number.getURI(),
+				Number(e164).toLocaleString('en-US'),
+				`${local} / ${e164}`,
+				`${e164},${local}`,
+			];
+			for (const cell of damaged) {
+				const results = read(cell, country);
+				tried++;
+				if (results.every((result) => result === e164)) recovered++;
+				if (results.some((result) => result.startsWith('+') && result !== e164))
+					wrong.push([country, cell, results]);
+			}
+		}
+		expect(new Set(mobiles.map(({ country }) => country)).size).toBeGreaterThan(235);
+		expect(wrong).toEqual([]);
+		expect(recovered / tried).toBeGreaterThanOrEqual(0.99);
+	});
+
+	test('never turn foreign when a digit is added or dropped, unless they now start with 00', () => {
+		const slips = fc.sample(fc.tuple(fc.nat(20), fc.constantFrom('', ...'0123456789')), {
+			seed: 25,
+			numRuns: mobiles.length * 12,
+		});
+		const foreign = slips.flatMap(([place, digit], index) => {
+			const { country, local } = mobiles[index % mobiles.length];
+			const at = place % (local.length + 1);
+			const typed = local.slice(0, at) + digit + local.slice(digit ? at : at + 1);
+			const [result] = read(typed, country);
+			const abroad =
+				result.startsWith('+') && !result.startsWith(`+${getCountryCallingCode(country)}`);
+			return abroad && !typed.startsWith('00') ? [[country, typed, result]] : [];
+		});
+		expect(foreign).toEqual([]);
+	});
+});
+
+test.each([
+	[
+		'Order 20261224-17, GHS 1,250.00. Call 024 555 0101 or +234 802 123 4567 by 5/1/2027',
+		['+233245550101', '+2348021234567'],
+	],
+	[
+		'0245550101, then +233 24 555 0101 again, or the office on (030) 234 5678.',
+		['+233245550101', '+233302345678'],
+	],
+	['024 555 0101 020 555 0102', ['+233245550101', '+233205550102']],
+	['Call 0245550101 24 hours a day', ['+233245550101']],
+	['Invoice no. 245550101, ref #0245550101, INV-245550101, $245550101, 245550101 cedis', []],
+	['Card 4111 0245 5501 01 on 2026-12-24 at 09:30, 245550101@example.com', []],
+	['请打０２４５５５０１０１或 wa.me/2348021234567', ['+233245550101', '+2348021234567']],
+])('extracts from %s', (text, expected) => {
+	expect(extractNumbers(text, rules('GH')).map(({ to }) => to)).toEqual(expected);
+});
+
+test("a provider's number becomes E.164, and anything else stays", () => {
+	expect([
+		reportedNumber('233245550101'),
+		reportedNumber('13123456789', 'CN'),
+		reportedNumber('a@example.com'),
+		reportedNumber('10690'),
+	]).toEqual(['+233245550101', '+8613123456789', 'a@example.com', '10690']);
+});

@@ -1,0 +1,124 @@
+// Runs the nodes in n8n's own execution engine, in this process, against the simulators.
+import { DataDeduplicationService, ExecutionLifecycleHooks, WorkflowExecute } from 'n8n-core';
+import { Workflow } from 'n8n-workflow';
+import type { IDataObject, INode, INodeExecutionData } from 'n8n-workflow';
+import { PROVIDERS } from '../../nodes/providers/registry';
+import type { SendResult } from '../../nodes/sms/result';
+import { SmsDispatch } from '../../nodes/SmsDispatch/SmsDispatch.node';
+import { sandbox } from './sandbox';
+
+// n8n-core loads this for AI tools only, and jest cannot load its ES modules.
+jest.mock('@langchain/core/tools', () => ({}));
+
+export type Result = SendResult & Record<string, unknown>;
+
+export const storedKeys = new Set<string>();
+export const keyStore = { calls: [] as number[], broken: false };
+
+/** Like n8n's, it reads, waits for the database and writes everything back, with no lock. */
+void DataDeduplicationService.init({
+	async checkProcessedAndRecord(keys) {
+		if (keyStore.broken) throw new Error('database is locked');
+		keyStore.calls.push(keys.length);
+		const before = new Set(storedKeys);
+		await new Promise(setImmediate);
+		for (const key of keys) storedKeys.add(key);
+		return {
+			new: keys.filter((key) => !before.has(key)),
+			processed: keys.filter((key) => before.has(key)),
+		};
+	},
+	async removeProcessed(keys) {
+		for (const key of keys) storedKeys.delete(key);
+	},
+} as never);
+
+export function resetKeyStore() {
+	storedKeys.clear();
+	Object.assign(keyStore, { calls: [], broken: false });
+}
+
+beforeEach(resetKeyStore);
+
+export interface RunSetup {
+	rows?: object[];
+	items?: INodeExecutionData[];
+	credentials?: object;
+	node?: Partial<INode>;
+	timezone?: string;
+	onStart?(cancel: () => void): void;
+}
+
+const action = new SmsDispatch();
+
+export async function runNode(parameters: Record<string, unknown>, setup: RunSetup = {}) {
+	const provider = PROVIDERS.find(({ id }) => id === (parameters.provider ?? 'smsOnlineGh'))!;
+	const items = setup.items ?? (setup.rows ?? [{}]).map((json) => ({ json: json as IDataObject }));
+	const source = {
+		description: {
+			name: 'source',
+			version: 1,
+			group: ['input'],
+			inputs: [],
+			outputs: ['main'],
+			properties: [],
+		},
+		execute: async () => [items],
+	};
+	const node = {
+		id: 'sms',
+		name: 'SMS',
+		type: 'smsDispatch',
+		typeVersion: 1,
+		position: [0, 0],
+		parameters: structuredClone(parameters),
+		credentials: { [provider.credentialType]: { id: '1', name: 'test' } },
+		...setup.node,
+	} as INode;
+	const workflow = new Workflow({
+		id: 'workflow',
+		nodes: [
+			{
+				id: 'rows',
+				name: 'Rows',
+				type: 'source',
+				typeVersion: 1,
+				position: [0, 0],
+				parameters: {},
+			},
+			node,
+		],
+		connections: { Rows: { main: [[{ node: 'SMS', type: 'main', index: 0 }]] } },
+		active: false,
+		settings: { executionOrder: 'v1', timezone: setup.timezone ?? 'UTC' },
+		nodeTypes: { getByNameAndVersion: (type) => (type === 'source' ? source : action) } as never,
+	});
+	const credentials = { ...sandbox.simulators[provider.id].credentials, ...setup.credentials };
+	const engine = new WorkflowExecute(
+		{
+			credentialsHelper: { getDecrypted: async () => credentials },
+			hooks: new ExecutionLifecycleHooks('manual', '1', workflow as never),
+			formWaitingBaseUrl: '',
+			webhookWaitingBaseUrl: '',
+		} as never,
+		'manual',
+	);
+	const running = engine.run(workflow, workflow.getNode('Rows')!);
+	setup.onStart?.(() => running.cancel());
+	const { resultData } = (await running).data;
+	const run = resultData.runData.SMS?.[0];
+	const outputs = (run?.data?.main ?? []).map((output) => output ?? []);
+	const all = outputs.flat();
+	return {
+		error: resultData.error,
+		outputs,
+		items: all,
+		json: all.map((item) => item.json),
+		sms: all.map((item) => (item.json.sms ?? item.json.error) as Result),
+		hints: run?.hints ?? [],
+	};
+}
+
+export function verdicts(results: Result[]) {
+	return results.map(({ status, reason }) => (reason ? `${status} ${reason}` : status));
+}
