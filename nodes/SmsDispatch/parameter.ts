@@ -14,13 +14,13 @@ export interface SlottedText {
 }
 
 /** Placeholders are filled only where the author typed them, never inside an expression. */
-function slotExpression(expression: string): SlottedText {
+function slotExpression(expression: string, slotTyped: typeof slotText): SlottedText {
 	const slotted: SlottedText = { literals: [''], slots: [] };
 	for (const chunk of ExpressionParser.splitExpression(expression)) {
 		const { literals, slots } =
 			chunk.type === 'code'
 				? { literals: ['', ''], slots: [{ code: `{{${chunk.text}}}` }] }
-				: slotText(chunk.text);
+				: slotTyped(chunk.text);
 		slotted.literals[slotted.literals.length - 1] += literals[0];
 		slotted.literals.push(...literals.slice(1));
 		slotted.slots.push(...slots);
@@ -38,6 +38,8 @@ export class Parameter {
 	readonly isExpression: boolean;
 
 	private slotted: SlottedText | undefined;
+
+	private codeSlotted: SlottedText | undefined;
 
 	constructor(
 		private readonly context: IExecuteFunctions,
@@ -66,8 +68,17 @@ export class Parameter {
 	slots(): SlottedText | null {
 		if (typeof this.raw !== 'string') return null;
 		return (this.slotted ??= this.isExpression
-			? slotExpression(this.raw.slice(1))
+			? slotExpression(this.raw.slice(1), slotText)
 			: slotText(this.raw));
+	}
+
+	/** Like `slots`, with placeholders left as typed text. Null unless this is an expression. */
+	codeSlots(): SlottedText | null {
+		if (!this.isExpression) return null;
+		return (this.codeSlotted ??= slotExpression(String(this.raw).slice(1), (text) => ({
+			literals: [text],
+			slots: [],
+		})));
 	}
 }
 

@@ -79,7 +79,12 @@ class ItemRow implements InputRow {
 	}
 
 	text(name: string): string {
-		return valueText(this.sheet.parameter(name).value(this.index), EXPRESSION);
+		const parameter = this.sheet.parameter(name);
+		const slotted = parameter.codeSlots();
+		// n8n would leave a gap for an expression that yields nothing, as in "Hello , you owe".
+		return slotted && !isLone(slotted)
+			? joinContent(this.fill(slotted, parameter))
+			: valueText(parameter.value(this.index), EXPRESSION);
 	}
 
 	flag(name: string): boolean {

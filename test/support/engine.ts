@@ -9,6 +9,8 @@ import { sandbox } from './sandbox';
 
 // n8n-core loads this for AI tools only, and jest cannot load its ES modules.
 jest.mock('@langchain/core/tools', () => ({}));
+// Its SSH helper starts a timer that would keep jest from exiting.
+jest.mock('n8n-core/dist/execution-engine/node-execution-context/utils/ssh-tunnel-helper-functions', () => ({ getSSHTunnelFunctions: () => ({}) }));
 
 export type Result = SendResult & Record<string, unknown>;
 
