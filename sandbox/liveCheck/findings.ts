@@ -15,6 +15,7 @@ export const heldInPart = (evidence: string): Finding => ({ verdict: 'held in pa
 export const broken = (evidence: string): Finding => ({ verdict: 'did not hold', evidence });
 export const notChecked = (evidence: string): Finding => ({ verdict: 'not checked', evidence });
 
+export const NEEDS_THROTTLING = notChecked('Needs enough requests to be throttled.');
 export const NEEDS_CALLBACK = notChecked('Needs a callback URL that the vendor can reach.');
 export const NEEDS_MANY = notChecked('Needs 1,000 recipients, and this check sends to one.');
 export const NOT_ACCEPTED = notChecked('The message was not accepted.');

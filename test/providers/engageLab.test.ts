@@ -1,5 +1,6 @@
 import { locator } from '../../sandbox/n8n/workflows';
-import { runNode, verdicts } from '../support/engine';
+import { runNode } from '../support/engine';
+import { verdicts } from '../support/results';
 import { inHours, phone, rowsFor, sendThrough } from '../support/samples';
 import { phones, sandbox, sendRequests } from '../support/sandbox';
 import { serveTrigger } from '../support/trigger';
@@ -203,4 +204,14 @@ describe('EngageLab OTP', () => {
 			(await act('template', 'getAll')).json.map(({ templateId }) => templateId).sort(),
 		).toEqual(['in_review', 'login_code', 'stock_code']);
 	});
+});
+
+test('an OTP variable that the text does not use is passed on as a setting', async () => {
+	const variables = { values: [{ name: 'from_id', value: 'ACME' }] };
+	await runNode(sendThrough('engageLabOtp', {}, { variables }), {
+		rows: rowsFor('engageLabOtp', 1),
+	});
+	expect(JSON.parse(sendRequests(sandbox.simulators.engageLabOtp)[0].body).template.params).toEqual(
+		{ from_id: 'ACME', name: 'N1', balance: '0' },
+	);
 });

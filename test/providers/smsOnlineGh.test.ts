@@ -1,5 +1,6 @@
 import { locator } from '../../sandbox/n8n/workflows';
-import { runNode, verdicts } from '../support/engine';
+import { runNode } from '../support/engine';
+import { verdicts } from '../support/results';
 import { inHours, phone, rowsFor, sendThrough } from '../support/samples';
 import { phones, sandbox, sendRequests } from '../support/sandbox';
 import { serveTrigger } from '../support/trigger';

@@ -3,7 +3,7 @@ export const ASSUMPTIONS = {
 		statement: 'Numbers are accepted with a leading plus.',
 	},
 	singleRecipientId: {
-		statement: 'A send to one recipient returns a message ID.',
+		statement: 'An immediate send to one recipient returns a message ID.',
 	},
 	batchLimit: {
 		statement: 'An SMS request may hold 1,000 recipients.',
@@ -37,5 +37,12 @@ export const ASSUMPTIONS = {
 	sharedCodes: {
 		statement:
 			'The SMS API uses the error codes of the OTP API, and HTTP 429 means that the account is throttled.',
+	},
+	noneAccepted: {
+		statement: 'An SMS reply that counts no accepted recipient means that nothing was sent.',
+	},
+	finalFailure: {
+		statement:
+			'A failed delivery is final on its channel, and an SMS callback carries the plan ID.',
 	},
 } as const;

@@ -58,7 +58,11 @@ function openSender(api: Api, isCode: boolean, replaceLookalikes: boolean): Send
 		const language = row.text('options.language') || undefined;
 		const presets = isCode ? new Map([...settings, ['code', code ?? hiddenCode]]) : settings;
 		const filled = wording && fillTemplate(wording, row, { replaceLookalikes, presets });
-		const params = filled?.variables ?? givenVariables(row);
+		// A pair that the text does not use can still be a setting, such as from_id.
+		const given = Object.entries(givenVariables(row)).filter(
+			([name]) => !(filled && presets.has(name)),
+		);
+		const params = { ...Object.fromEntries(given), ...filled?.variables };
 		// A custom message on a stock template has only its code to fill.
 		if (!filled && !isCode) params.code ??= row.column('code');
 

@@ -35,4 +35,15 @@ export const ASSUMPTIONS = {
 	signatureInReview: {
 		statement: 'A signature in review has status 0, as a template has.',
 	},
+	throttling: {
+		statement: 'HTTP 429 means that the request was not taken, so it may be repeated.',
+	},
+	anyTemplate: {
+		statement:
+			"Every template, Jiguang's stock ones included, can be read by its ID and sent in a batch.",
+	},
+	wholeRefusal: {
+		statement:
+			'An error for a whole batch means that none of it was sent, and a pull with nothing to give is an empty list.',
+	},
 } as const;

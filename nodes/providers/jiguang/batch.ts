@@ -1,7 +1,7 @@
 import { fieldsOf, listOf, numberOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import type { Fault } from '../../sms/fault';
-import { codeFault, leftOutOfReply } from '../common/replies';
+import { codeFault, leftOutOfReply, unreadableReply } from '../common/replies';
 import type { Outcome } from '../types';
 import { ERRORS, SUCCESS_CODE, VENDOR } from './codes';
 
@@ -33,10 +33,11 @@ export function byMobile(entries: unknown[]): Map<string | null, Fields> {
 /** ASSUMPTIONS.batchListsEveryone. A failed entry has an id too, so only its code tells. */
 export function readBatchReply(recipients: Recipient[], reply: Fields): Outcome[] {
 	const listed = byMobile([...listOf(reply.recipients), ...listOf(reply.failure_recipients)]);
+	const refused = byMobile(listOf(reply.failure_recipients));
 	const outcomes = recipients.map(({ mobile }): Outcome | null => {
 		const entry = listed.get(mobile);
 		if (!entry) return null;
-		const fault = entryFault(entry);
+		const fault = entryFault(entry) ?? (refused.has(mobile) ? unreadableReply(VENDOR) : undefined);
 		return fault ? { fault } : { messageId: textOf(entry.msg_id) };
 	});
 	const unlisted = outcomes.filter((outcome) => outcome === null).length;

@@ -32,4 +32,7 @@ export const ASSUMPTIONS = {
 		statement:
 			"Scheduled messages and sender names have the XML shapes that the vendor's SDKs read.",
 	},
+	throttling: {
+		statement: 'HTTP 429 means that the request was not taken, so it may be repeated.',
+	},
 } as const;

@@ -63,6 +63,24 @@ function newText(text: string, variables: number): string {
 	);
 }
 
+/** The provider may leave the recipients' values out, so its own flag comes first. */
+function countVariables({ message, recipients }: StoredSchedule): number {
+	return /^(?:true|1)$/i.test(String(message.personalise).trim())
+		? (textOf(message.text) ?? '').split(VARIABLE).length - 1
+		: (recipients[0]?.values.length ?? 0);
+}
+
+/** An update without the right time could send the message early. */
+function newTime(message: Fields, askedMs: number | null): number {
+	if (askedMs !== null) return Math.ceil(askedMs / SCHEDULE.stepMs) * SCHEDULE.stepMs;
+	const storedMs = scheduledTime(message);
+	if (storedMs !== null) return storedMs;
+	throw new Fault(
+		'missing_value',
+		"SMSOnlineGH did not say clearly when this message is due. Nothing was changed. Give the time in 'Send At'.",
+	);
+}
+
 /** The provider takes the whole message again, with only the recipients as a difference. */
 function planUpdate(
 	stored: StoredSchedule,
@@ -70,7 +88,7 @@ function planUpdate(
 ): { body: string; written: Destination[] } {
 	const { message } = stored;
 	const recipients = stored.recipients.filter((entry) => entry.status !== 'cancelled');
-	const variables = stored.recipients[0]?.values.length ?? 0;
+	const variables = countVariables(stored);
 	const text =
 		changes.text === null ? (textOf(message.text) ?? '') : newText(changes.text, variables);
 
@@ -89,20 +107,20 @@ function planUpdate(
 	const written = [...added, ...updated];
 	for (const entry of written) checkValues(entry, variables);
 
+	const storedType = numberOf(message.type) ?? 0;
+	const hidesValues = kept.some(({ values }) => values.length < variables);
 	const unicode =
-		!isGsm(text) || [...kept, ...written].some(({ values = [] }) => !values.every(isGsm));
+		(hidesValues && storedType % 2 === 1) ||
+		!isGsm(text) ||
+		[...kept, ...written].some(({ values = [] }) => !values.every(isGsm));
 	const { url, accept } = fieldsOf(message.callback);
-	const { stepMs } = SCHEDULE;
 	const body = xmlRequest({
 		...xmlMessage({
 			text,
-			type: messageType(unicode, (numberOf(message.type) ?? 0) >= messageType(false, true)),
+			type: messageType(unicode, storedType >= messageType(false, true)),
 			sender: changes.sender ?? textOf(message.sender) ?? '',
 			literal: variables === 0 && text.includes('{$'),
-			sendAtMs:
-				changes.sendAtMs === null
-					? scheduledTime(message)
-					: Math.ceil(changes.sendAtMs / stepMs) * stepMs,
+			sendAtMs: newTime(message, changes.sendAtMs),
 			callback: typeof url === 'string' && typeof accept === 'string' ? { url, accept } : null,
 		}),
 		destinations: {

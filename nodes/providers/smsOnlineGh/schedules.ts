@@ -30,9 +30,11 @@ function path(action: string, scheduleId: string): string {
 	return `message/scheduled/${action}/${pathSegment(scheduleId)}`;
 }
 
+/** Null without an offset, since the account's own, which would then apply, is not known. */
 export function scheduledTime(message: Fields): number | null {
 	const { dateTime, offset } = fieldsOf(message.schedule);
-	return fromWallClock(`${textOf(dateTime)}${textOf(offset) ?? ''}`, 'utc');
+	const zone = textOf(offset);
+	return zone === null ? null : fromWallClock(`${textOf(dateTime)}${zone}`, 'utc');
 }
 
 function describeMessage(message: Fields): Fields {

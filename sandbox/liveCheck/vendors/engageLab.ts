@@ -66,6 +66,8 @@ function smsFindings(evidence: Evidence): Findings {
 		smsCallbacks: NEEDS_CALLBACK,
 		smsCurrency: smsCurrency(evidence),
 		sharedCodes: sharedCodes(evidence),
+		noneAccepted: notChecked('Needs a recipient that is not accepted, and a look at that phone.'),
+		finalFailure: NEEDS_CALLBACK,
 	};
 }
 
@@ -81,6 +83,8 @@ function otpFindings(evidence: Evidence): Findings {
 		smsCallbacks: SMS_ONLY,
 		smsCurrency: SMS_ONLY,
 		sharedCodes: SMS_ONLY,
+		noneAccepted: SMS_ONLY,
+		finalFailure: NEEDS_CALLBACK,
 	};
 }
 

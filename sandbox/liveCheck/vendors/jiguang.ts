@@ -7,6 +7,7 @@ import {
 	held,
 	heldInPart,
 	NEEDS_CALLBACK,
+	NEEDS_THROTTLING,
 	NOT_ACCEPTED,
 	notChecked,
 	refusedNumber,
@@ -93,6 +94,12 @@ export const jiguangCheck: VendorCheck = {
 			retrySignature: NEEDS_CALLBACK,
 			pull: notChecked("Reading would take the account's reports and replies away for good."),
 			signatureInReview: await signatureInReview(evidence),
+			throttling: NEEDS_THROTTLING,
+			anyTemplate:
+				evidence.result.status === 'accepted'
+					? heldInPart('This template was read and sent in a batch. No other was tried.')
+					: NOT_ACCEPTED,
+			wholeRefusal: notChecked('Needs a refused batch, and a look at its phones.'),
 		};
 		return { findings };
 	},

@@ -11,6 +11,7 @@ import {
 	NEEDS_CALLBACK,
 	NEEDS_MANY,
 	NOT_ACCEPTED,
+	NEEDS_THROTTLING,
 	notChecked,
 } from '../findings';
 import type { Evidence, Finding, VendorCheck } from '../findings';
@@ -103,6 +104,7 @@ export const smsOnlineGhCheck: VendorCheck = {
 			segmentSizes: byReport(segmentSizes),
 			creditStatus: creditStatus(evidence),
 			scheduleShapes: await scheduleShapes(evidence),
+			throttling: NEEDS_THROTTLING,
 		};
 		return { findings, delivery };
 	},
