@@ -13,12 +13,15 @@ import { earlierTry, keepForRetry } from './retryOnFail';
 import type { FinishedRun } from './retryOnFail';
 import { RunOptions } from './settings';
 
+/** An AI agent sees only the first output of its tool, and on n8n 1 a throw would end the agent. */
+function isTool(context: IExecuteFunctions): boolean {
+	return context.getNode().type.endsWith('Tool');
+}
+
 function chooseRouting({ context, parameter }: Run, isSend: boolean): Routing {
-	const { type, onError } = context.getNode();
-	// An AI agent sees only the first output of its tool.
-	if (type.endsWith('Tool')) return 'single';
+	if (isTool(context)) return 'single';
 	if (isSend && parameter('options.splitOutputs').raw) return 'split';
-	return onError === 'continueErrorOutput' ? 'errorOutput' : 'single';
+	return context.getNode().onError === 'continueErrorOutput' ? 'errorOutput' : 'single';
 }
 
 function nodeError(
@@ -59,6 +62,7 @@ async function runOnce(context: IExecuteFunctions): Promise<FinishedRun> {
 
 	const reportsFailures =
 		routing !== 'single' ||
+		isTool(context) ||
 		context.continueOnFail() ||
 		attempt(() => run.options.flag('dryRun')) === true;
 	const failing = reportsFailures ? undefined : failingLine(lines);

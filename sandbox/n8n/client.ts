@@ -116,8 +116,8 @@ export class N8nClient {
 	}
 
 	/** Waits until the workflow has at least `count` executions and none is running. */
-	async finished(workflowId: string, count: number, timeoutMs?: number): Promise<Execution[]> {
-		const summaries = await waitFor(
+	settled(workflowId: string, count: number, timeoutMs?: number): Promise<ExecutionSummary[]> {
+		return waitFor(
 			`${count} finished executions`,
 			async () => {
 				const all = await this.executions(workflowId);
@@ -127,8 +127,13 @@ export class N8nClient {
 			},
 			timeoutMs,
 		);
+	}
+
+	/** The same, with each execution's data. */
+	async finished(workflowId: string, count: number): Promise<Execution[]> {
 		const executions: Execution[] = [];
-		for (const { id } of summaries) executions.push(await this.execution(id));
+		for (const { id } of await this.settled(workflowId, count))
+			executions.push(await this.execution(id));
 		return executions;
 	}
 }

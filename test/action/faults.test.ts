@@ -2,7 +2,8 @@ import { mockPauses } from '../support/noWaiting';
 import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
 import { waitFor } from '../../sandbox/n8n/processes';
 import { FAULTS } from '../../sandbox/simulators';
-import { keyStore, runNode, storedKeys, verdicts } from '../support/engine';
+import { keyStore, runNode, storedKeys } from '../support/engine';
+import { verdicts } from '../support/results';
 import { rowsFor, sendThrough } from '../support/samples';
 import { sandbox, sendRequests } from '../support/sandbox';
 

@@ -1,4 +1,5 @@
-import { runNode, verdicts } from '../support/engine';
+import { runNode } from '../support/engine';
+import { verdicts } from '../support/results';
 import { inHours, phone, rowsFor, sendThrough } from '../support/samples';
 import { phones, sandbox, sendRequests } from '../support/sandbox';
 

@@ -127,8 +127,11 @@ describe('the page', () => {
 			method: 'POST',
 			headers: { origin: 'https://example.test' },
 		});
-		expect((await call(`${sandbox.pageUrl}/api/counts`)).json).toMatchObject({
-			jiguang: { messages: 4, distinct: 2, sendRequests: 2 },
+		expect((await call(`${sandbox.pageUrl}/api/received`)).json).toMatchObject({
+			jiguang: {
+				phones: sandbox.simulators.jiguang.messages.map(({ to, text }) => [to, text]),
+				sendRequests: 2,
+			},
 		});
 		await call(`${sandbox.pageUrl}/api/reset`, { method: 'POST' });
 		expect(sandbox.simulators.jiguang.messages).toEqual([]);

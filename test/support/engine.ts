@@ -3,16 +3,17 @@ import { DataDeduplicationService, ExecutionLifecycleHooks, WorkflowExecute } fr
 import { Workflow } from 'n8n-workflow';
 import type { IDataObject, INode, INodeExecutionData } from 'n8n-workflow';
 import { PROVIDERS } from '../../nodes/providers/registry';
-import type { SendResult } from '../../nodes/sms/result';
 import { SmsDispatch } from '../../nodes/SmsDispatch/SmsDispatch.node';
+import type { Result } from './results';
 import { sandbox } from './sandbox';
 
 // n8n-core loads this for AI tools only, and jest cannot load its ES modules.
 jest.mock('@langchain/core/tools', () => ({}));
 // Its SSH helper starts a timer that would keep jest from exiting.
-jest.mock('n8n-core/dist/execution-engine/node-execution-context/utils/ssh-tunnel-helper-functions', () => ({ getSSHTunnelFunctions: () => ({}) }));
-
-export type Result = SendResult & Record<string, unknown>;
+jest.mock(
+	'n8n-core/dist/execution-engine/node-execution-context/utils/ssh-tunnel-helper-functions',
+	() => ({ getSSHTunnelFunctions: () => ({}) }),
+);
 
 export const storedKeys = new Set<string>();
 export const keyStore = { calls: [] as number[], broken: false };
@@ -119,8 +120,4 @@ export async function runNode(parameters: Record<string, unknown>, setup: RunSet
 		sms: all.map((item) => (item.json.sms ?? item.json.error) as Result),
 		hints: run?.hints ?? [],
 	};
-}
-
-export function verdicts(results: Result[]) {
-	return results.map(({ status, reason }) => (reason ? `${status} ${reason}` : status));
 }

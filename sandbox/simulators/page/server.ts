@@ -44,8 +44,8 @@ async function answer(vendors: Vendors, request: IncomingMessage): Promise<Reply
 	switch (target) {
 		case 'GET /api/state':
 			return describeEach(vendors, state);
-		case 'GET /api/counts':
-			return describeEach(vendors, counts);
+		case 'GET /api/received':
+			return describeEach(vendors, received);
 		case 'POST /api/reset':
 			Object.values(vendors).forEach(resetKeepingSetup);
 			return jsonReply({});
@@ -73,10 +73,9 @@ function state({ eventKinds, replyKind, messages }: Vendor): Fields {
 	};
 }
 
-function counts({ messages, requests }: Vendor): Fields {
+function received({ messages, requests }: Vendor): Fields {
 	return {
-		messages: messages.length,
-		distinct: new Set(messages.map(({ to, text }) => `${to} ${text}`)).size,
+		phones: messages.map(({ to, text }) => [to, text]),
 		sendRequests: requests.filter(({ isSend }) => isSend).length,
 	};
 }

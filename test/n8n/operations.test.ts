@@ -1,0 +1,276 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { json } from 'node:stream/consumers';
+import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
+import { PACKAGE_NAME } from '../../sandbox/n8n/packaging';
+import { builtIn, locator } from '../../sandbox/n8n/workflows';
+import {
+	changedCredential,
+	credentialFor,
+	fromRows,
+	n8n,
+	publish,
+	publishTrigger,
+	resultsOf,
+	runInN8n,
+	smsNode,
+	useN8n,
+} from '../support/n8n';
+import { verdicts } from '../support/results';
+import { inHours, phone, rowsFor, sendThrough } from '../support/samples';
+import { phones, sandbox, sendRequests } from '../support/sandbox';
+
+useN8n();
+
+describe.each(['smsOnlineGh', 'jiguang'])('a message scheduled at %s', (provider) => {
+	const vendor = () => sandbox.simulators[provider];
+
+	test("is read in the workflow's time zone, and its id feeds straight into cancel", async () => {
+		const day = inHours(48).slice(0, 10);
+		const cancel = smsNode(
+			{
+				provider,
+				resource: 'scheduledMessage',
+				operation: 'cancel',
+				scheduleId: '{$sms.scheduleId}',
+			},
+			{ name: 'Cancel' },
+		);
+		const workflow = fromRows(smsNode(sendThrough(provider, { sendAt: `${day} 09:00` })), cancel);
+		workflow.settings.timezone = 'Africa/Lagos';
+		const execution = await (await publish(workflow)).run(rowsFor(provider, 2));
+		expect(sendRequests(vendor())[0].body).toContain(
+			`${day} ${provider === 'jiguang' ? '16:00' : '08:00'}`,
+		);
+		expect(verdicts([...resultsOf(execution), ...resultsOf(execution, 'Cancel')])).toEqual([
+			'scheduled',
+			'scheduled',
+			'done',
+			'done',
+		]);
+		vendor().advanceClock(100 * 3_600_000);
+		expect(vendor().messages.map(({ state }) => state)).toEqual(['cancelled', 'cancelled']);
+	});
+
+	test('is delivered if left alone, and its event joins back to the row', async () => {
+		const trigger = await publishTrigger(provider);
+		await vendor().registerCallback(trigger.url);
+		const { sms } = await runInN8n(
+			sendThrough(provider, { sendAt: inHours(1), callbackUrl: trigger.url }),
+			rowsFor(provider, 1),
+		);
+		vendor().advanceClock(2 * 3_600_000);
+		expect(await trigger.events(1)).toMatchObject([
+			{ status: 'delivered', messageId: sms[0].messageId },
+		]);
+	});
+});
+
+test.each([
+	['jiguang', '1'],
+	['engageLabOtp', 'login_code'],
+])(
+	'a code from %s is refused when wrong, verified once, and then refused',
+	async (provider, template) => {
+		const common = { provider, resource: 'verificationCode' };
+		sandbox.simulators[provider].nextCode = '012345';
+		const sent = await runInN8n({
+			...common,
+			operation: 'send',
+			to: phone(provider, 1),
+			templateId: locator(template),
+		});
+		const [code] = /\d{6}/.exec(sandbox.simulators[provider].messages[0].text)!;
+		const { sms } = await runInN8n(
+			{ ...common, operation: 'verify', messageId: '{$sms.messageId}', code: '{$code}' },
+			['999999', code, code].map((entered) => ({ ...sent.json[0], code: entered })),
+		);
+		expect([code, ...sms.map(({ verified }) => verified)]).toEqual(['012345', false, true, false]);
+	},
+);
+
+test('reports are polled as events', async () => {
+	const sent = await runInN8n(sendThrough('smsOnlineGh'), rowsFor('smsOnlineGh', 1));
+	const { json } = await runInN8n(
+		{ resource: 'message', operation: 'getReport', batchId: '{$sms.batchId}' },
+		sent.json,
+	);
+	expect(json).toMatchObject([
+		{ type: 'delivery', status: 'delivered', messageId: sent.sms[0].messageId },
+	]);
+});
+
+test.each([
+	[
+		{ provider: 'engageLabSms', resource: 'template', operation: 'getAll' },
+		{ reviewStatus: 'approved' },
+	],
+	[
+		{ provider: 'jiguang', resource: 'signature', operation: 'get', signatureId: locator('2') },
+		{ sms: { name: 'Acme' } },
+	],
+	[{ resource: 'account', operation: 'getBalance' }, { sms: { amount: expect.any(Number) } }],
+])('%j answers', async (parameters, first) => {
+	expect((await runInN8n(parameters)).json[0]).toMatchObject(first);
+});
+
+test('phone numbers are checked and extracted without a credential', async () => {
+	const run = (parameters: object) =>
+		runInN8n(
+			{ resource: 'phoneNumber', defaultCountry: 'GH', ...parameters },
+			[{ cell: '245550101' }],
+			{ credentials: undefined },
+		);
+	expect((await run({ operation: 'check', to: '{$cell}' })).sms).toMatchObject([
+		{ valid: true, to: '+233245550101' },
+	]);
+	const text =
+		'Order 20261224-17, GHS 1,250.00. Call 024 555 0101 or +234 802 123 4567 by 5/1/2027';
+	expect((await run({ operation: 'extract', text })).sms).toMatchObject([
+		{ numbers: ['+233245550101', '+2348021234567'] },
+	]);
+});
+
+test.each(ACCOUNT_PROVIDERS)(
+	'the connection test of $name takes pasted keys, and fails on a wrong one',
+	async ({ id, credentialType, secretFields }) => {
+		const { credentials } = sandbox.simulators[id];
+		const attempt = (change: (value: string) => string) =>
+			n8n.client.rest('POST', 'credentials/test', {
+				credentials: {
+					...credentialFor(id)[credentialType],
+					type: credentialType,
+					data: {
+						...Object.fromEntries(
+							secretFields.map((field) => [field, change(credentials[field] ?? '')]),
+						),
+						baseUrl: `${credentials.baseUrl}/`,
+					},
+				},
+			});
+		sandbox.simulators.jiguang.appHasQuota = false;
+		expect(await attempt((value) => `${value}\n`)).toMatchObject({ status: 'OK' });
+		expect(await attempt((value) => `x${value.slice(1)}`)).toMatchObject({
+			status: 'Error',
+			message: expect.stringContaining('did not accept'),
+		});
+	},
+);
+
+describe('a dropdown', () => {
+	const search = (
+		methodName: string,
+		provider: string,
+		credentials = credentialFor(provider),
+		filter = '',
+	) =>
+		n8n.client.rest<{ results: object[] }>(
+			'POST',
+			'dynamic-node-parameters/resource-locator-results',
+			{
+				nodeTypeAndVersion: { name: `${PACKAGE_NAME}.smsDispatch`, version: 1 },
+				path: 'parameters.templateId',
+				methodName,
+				currentNodeParameters: sendThrough(provider),
+				credentials,
+				filter,
+			},
+		);
+
+	test('is searchable, and shows the review status', async () => {
+		expect((await search('searchSenders', 'smsOnlineGh', undefined, 'shop')).results).toMatchObject(
+			[{ value: 'Acme Shop' }],
+		);
+		expect((await search('searchTemplates', 'engageLabOtp')).results).toContainEqual({
+			name: expect.stringContaining('(in review)'),
+			value: 'in_review',
+		});
+	});
+
+	test('that cannot load says why', async () => {
+		const credentials = await changedCredential('engageLabSms', { devSecret: 'wrong' });
+		await expect(search('searchTemplates', 'engageLabSms', credentials)).rejects.toThrow(
+			/did not accept.*type the value/,
+		);
+	});
+});
+
+/** Speaks OpenAI's chat API: calls its one tool for each number in turn, and then ends. */
+async function scriptedModel(numbers: string[]) {
+	const toolAnswers: string[] = [];
+	const server = createServer(async (request, response) => {
+		const { messages, tools } = (await json(request)) as { messages; tools };
+		const answers = messages.filter(({ role }) => role === 'tool').map(({ content }) => content);
+		toolAnswers.splice(0, Infinity, ...answers);
+		const to = numbers[answers.length];
+		const call = {
+			name: tools[0].function.name,
+			arguments: JSON.stringify({ to, text: 'Table {$x} is ready' }),
+		};
+		const message = to
+			? {
+					role: 'assistant',
+					content: null,
+					tool_calls: [{ id: `call_${answers.length}`, type: 'function', function: call }],
+				}
+			: { role: 'assistant', content: 'Done' };
+		response.setHeader('content-type', 'application/json');
+		response.end(
+			JSON.stringify({
+				id: `chat_${answers.length}`,
+				choices: [{ index: 0, message, finish_reason: to ? 'tool_calls' : 'stop' }],
+				usage: { prompt_tokens: 1, completion_tokens: 1, total_tokens: 2 },
+			}),
+		);
+	}).listen(0, '127.0.0.1');
+	await once(server, 'listening');
+	return {
+		url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/v1`,
+		toolAnswers,
+		server,
+	};
+}
+
+test('an AI agent sends through the tool, and is refused a country that is not allowed', async () => {
+	const model = await scriptedModel(['024 555 0101', '+234 802 123 4567']);
+	const langchain = (name: string, type: string, version: number, parameters) => ({
+		...builtIn(name, '', version, parameters),
+		type: `@n8n/n8n-nodes-langchain.${type}`,
+	});
+	const workflow = fromRows(
+		langchain('Agent', 'agent', 3, { promptType: 'define', text: 'Tell the guests', options: {} }),
+	);
+	workflow.nodes.push(
+		{
+			...langchain('Model', 'lmChatOpenAi', 1.2, { model: locator('scripted'), options: {} }),
+			credentials: await n8n.client.addCredential('openAiApi', { apiKey: 'none', url: model.url }),
+		},
+		smsNode(
+			{
+				resource: 'message',
+				operation: 'send',
+				sender: locator('ACME'),
+				to: "={{ $fromAI('to', 'The phone number', 'string') }}",
+				text: "={{ $fromAI('text', 'The message', 'string') }}",
+				options: { allowedCountries: ['GH'] },
+			},
+			{ name: 'Send SMS', type: `${PACKAGE_NAME}.smsDispatchTool` },
+		),
+	);
+	workflow.connections.Model = {
+		ai_languageModel: [[{ node: 'Agent', type: 'ai_languageModel', index: 0 }]],
+	};
+	workflow.connections['Send SMS'] = { ai_tool: [[{ node: 'Agent', type: 'ai_tool', index: 0 }]] };
+	const { error } = await (
+		await publish(workflow)
+	)
+		.run()
+		.finally(() => model.server.close().closeAllConnections());
+	expect(error).toBeUndefined();
+	expect(phones(sandbox.simulators.smsOnlineGh)).toEqual(['+233245550101 Table {$x} is ready']);
+	expect(model.toolAnswers).toEqual([
+		expect.stringContaining('accepted'),
+		expect.stringContaining('not one of the allowed countries'),
+	]);
+});

@@ -1,0 +1,122 @@
+import { chownSync } from 'node:fs';
+import { scratchFolder } from '../../sandbox/n8n/packaging';
+import { freePort, run, start, waitFor } from '../../sandbox/n8n/processes';
+import type { Started } from '../../sandbox/n8n/processes';
+import {
+	fromRows,
+	n8n,
+	publish,
+	publishTrigger,
+	resultsOf,
+	smsNode,
+	startN8n,
+	useN8n,
+} from '../support/n8n';
+import { describeWith, findProgram } from '../support/programs';
+import { verdicts } from '../support/results';
+import { rowsFor, sendThrough } from '../support/samples';
+import { sandbox } from '../support/sandbox';
+import { postCallback } from '../support/trigger';
+
+const NOBODY = 65534;
+const initdb = findProgram('initdb');
+const redis = findProgram('redis-server');
+const services: Started[] = [];
+const workers: Started[] = [];
+
+async function serve(program: string, args: string[], options: object) {
+	const service = start(program, args, options);
+	services.push(service);
+	await waitFor(program, () => /ready to accept connections/i.test(service.output()));
+}
+
+async function startServices() {
+	const cwd = scratchFolder();
+	// PostgreSQL refuses to run as root.
+	const options = {
+		cwd,
+		env: { ...process.env, LC_ALL: 'C' },
+		...(process.getuid?.() === 0 && { uid: NOBODY, gid: NOBODY }),
+	};
+	if (options.uid) chownSync(cwd, NOBODY, NOBODY);
+	const [databasePort, redisPort] = [String(await freePort()), String(await freePort())];
+	await run(initdb!, ['-D', 'data', '-U', 'n8n', '-A', 'trust', '-E', 'UTF8'], options);
+	await serve(
+		initdb!.replace(/initdb$/, 'postgres'),
+		['-D', 'data', '-h', '127.0.0.1', '-p', databasePort, '-k', cwd],
+		options,
+	);
+	await serve(redis!, ['--bind', '127.0.0.1', '--port', redisPort, '--save', ''], options);
+	return {
+		EXECUTIONS_MODE: 'queue',
+		DB_TYPE: 'postgresdb',
+		DB_POSTGRESDB_HOST: '127.0.0.1',
+		DB_POSTGRESDB_PORT: databasePort,
+		DB_POSTGRESDB_USER: 'n8n',
+		DB_POSTGRESDB_DATABASE: 'postgres',
+		QUEUE_BULL_REDIS_HOST: '127.0.0.1',
+		QUEUE_BULL_REDIS_PORT: redisPort,
+		// So that n8n notices a dead worker in seconds.
+		QUEUE_WORKER_LOCK_DURATION: '15000',
+		QUEUE_WORKER_LOCK_RENEW_TIME: '3000',
+		QUEUE_WORKER_STALLED_INTERVAL: '3000',
+	};
+}
+
+describeWith({ PostgreSQL: initdb, Redis: redis })('with a main process and two workers', () => {
+	useN8n(async () => {
+		await startN8n({ env: await startServices() });
+		workers.push(await n8n.server.startWorker(), await n8n.server.startWorker());
+	});
+	afterAll(() => Promise.all(services.map((service) => service.stop('SIGINT'))));
+
+	test('a send and its callbacks work, and the workers share their send-once keys', async () => {
+		const vendor = sandbox.simulators.smsOnlineGh;
+		const trigger = await publishTrigger('smsOnlineGh');
+		const { run } = await publish(
+			fromRows(
+				smsNode(sendThrough('smsOnlineGh', { callbackUrl: trigger.url, sendOnceKey: '{$key}' })),
+			),
+		);
+		const rows = rowsFor('smsOnlineGh', 3);
+		const sent = resultsOf(await run(rows));
+		await vendor.callbacksSettled();
+		const events = await trigger.events(1);
+		expect(events.map(({ messageId, status }) => `${messageId} ${status}`).sort()).toEqual(
+			sent.map(({ messageId }) => `${messageId} delivered`).sort(),
+		);
+		for (let again = 0; again < 3; again++)
+			expect(verdicts(resultsOf(await run(rows)))).toEqual(Array(3).fill('skipped already_sent'));
+	});
+
+	test('every callback that got 200 has an execution after a worker is killed and replaced', async () => {
+		const trigger = await publishTrigger('engageLabSms');
+		const ids = Array.from(
+			{ length: 60 },
+			(_, index) => `16661654850300948${String(index).padStart(2, '0')}`,
+		);
+		const post = async (messageId: string) =>
+			(
+				await postCallback(
+					trigger.url,
+					sandbox.simulators.engageLabSms.buildCallback('delivered', { messageId }),
+				)
+			).status;
+		const statuses = await Promise.all(ids.slice(0, 20).map(post));
+		await workers[0].stop('SIGKILL');
+		statuses.push(...(await Promise.all(ids.slice(20, 40).map(post))));
+		await n8n.server.startWorker();
+		statuses.push(...(await Promise.all(ids.slice(40).map(post))));
+		expect(statuses).toEqual(ids.map(() => 200));
+
+		// n8n fails what the dead worker held, and keeps its event for a retry.
+		const executions = await n8n.client.settled(trigger.id, ids.length, 120_000);
+		const stored: string[] = [];
+		for (const { id } of executions)
+			stored.push((await n8n.client.rest<{ data: string }>('GET', `executions/${id}`)).data);
+		expect(ids.map((id) => stored.filter((data) => data.includes(id)).length)).toEqual(
+			ids.map(() => 1),
+		);
+		expect(executions.slice(20).map(({ status }) => status)).toEqual(Array(40).fill('success'));
+	});
+});
