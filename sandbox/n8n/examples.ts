@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { INode, INodeCredentials } from 'n8n-workflow';
@@ -48,6 +49,9 @@ export async function loadExample(
 		if (parameters.templateId)
 			parameters.templateId = locator(SIMULATOR_TEMPLATES[String(parameters.provider)]);
 	}
+	// The editor does this on import. An example has no id of its own, so that its URL is not public.
+	for (const node of workflow.nodes)
+		if (/\.(?:form|formTrigger|smsDispatchTrigger)$/.test(node.type)) node.webhookId = randomUUID();
 	const tableNodes = workflow.nodes.filter(({ type }) => type.endsWith('.dataTable'));
 	if (tableNodes.length > 0) await addDataTable(client, tableNodes);
 	return workflow;

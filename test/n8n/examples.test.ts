@@ -130,14 +130,14 @@ describeInBrowser('forms', () => {
 			await page.getByLabel('Phone').fill(number);
 			await page.getByRole('button', { name: 'Send me a code' }).click();
 			if (!code) return page;
-			await page.getByText('We sent it to +233245550101').waitFor();
+			await page.getByText(`We sent it to ${number.replaceAll(' ', '')}`).waitFor();
 			await page.getByLabel('Code').fill(code());
 			await page.getByRole('button', { name: 'Verify' }).click();
 			return page;
 		};
 		await (await verify('+44 7400 123456')).getByText('We could not send a code').waitFor();
 		await (
-			await verify('+233 24 555 0101', () => 'wrong')
+			await verify('+233 24 555 0102', () => 'wrong')
 		)
 			.getByText('That did not work')
 			.waitFor();

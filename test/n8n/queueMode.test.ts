@@ -1,4 +1,5 @@
 import { chownSync } from 'node:fs';
+import { itemsOf } from '../../sandbox/n8n/client';
 import { scratchFolder } from '../../sandbox/n8n/packaging';
 import { freePort, run, start, waitFor } from '../../sandbox/n8n/processes';
 import type { Started } from '../../sandbox/n8n/processes';
@@ -19,6 +20,7 @@ import { sandbox } from '../support/sandbox';
 import { postCallback } from '../support/trigger';
 
 const NOBODY = 65534;
+const JOBS_PER_WORKER = 10;
 const initdb = findProgram('initdb');
 const redis = findProgram('redis-server');
 const services: Started[] = [];
@@ -109,14 +111,16 @@ describeWith({ PostgreSQL: initdb, Redis: redis })('with a main process and two 
 		statuses.push(...(await Promise.all(ids.slice(40).map(post))));
 		expect(statuses).toEqual(ids.map(() => 200));
 
-		// n8n fails what the dead worker held, and keeps its event for a retry.
-		const executions = await n8n.client.settled(trigger.id, ids.length, 120_000);
-		const stored: string[] = [];
-		for (const { id } of executions)
-			stored.push((await n8n.client.rest<{ data: string }>('GET', `executions/${id}`)).data);
-		expect(ids.map((id) => stored.filter((data) => data.includes(id)).length)).toEqual(
-			ids.map(() => 1),
-		);
-		expect(executions.slice(20).map(({ status }) => status)).toEqual(Array(40).fill('success'));
+		await n8n.client.settled(trigger.id, ids.length, 120_000);
+		const executions = await n8n.client.finished(trigger.id, ids.length);
+		expect(executions).toHaveLength(ids.length);
+		// n8n does not run again what the dead worker held: it shows those as failed.
+		const failed = executions.filter(({ status }) => status !== 'success');
+		expect(failed.length).toBeLessThanOrEqual(JOBS_PER_WORKER);
+		const handled = executions
+			.filter(({ status }) => status === 'success')
+			.map((execution) => itemsOf(execution, 'SMS Dispatch Trigger')[0].messageId);
+		expect(new Set(handled).size).toBe(ids.length - failed.length);
+		expect(handled).toEqual(expect.arrayContaining(ids.slice(20)));
 	});
 });
