@@ -10,7 +10,7 @@ function basic(user: string, password: string): string {
 	return `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
 }
 
-function pairs(values: Record<string, string>): INodeParameters {
+function pairs(values: Record<string, string | number>): INodeParameters {
 	return { parameters: Object.entries(values).map(([name, value]) => ({ name, value })) };
 }
 
@@ -37,7 +37,7 @@ export function httpRequestNode(
 					url: `${baseUrl}/v1/messages`,
 					headerParameters: pairs({ Authorization: basic(appKey, masterSecret) }),
 					bodyParameters: pairs({
-						temp_id: '2001',
+						temp_id: 2001,
 						mobile: '={{ $json.phone.slice(3) }}',
 						temp_para: '={{ { name: $json.name, balance: $json.balance } }}',
 					}),

@@ -19,6 +19,12 @@ interface ExecutionSummary {
 	status: string;
 }
 
+interface ExecutionPage {
+	results: ExecutionSummary[];
+	/** Only 2.x pages by cursor. */
+	nextCursor?: string | null;
+}
+
 interface Publication {
 	pendingVersionId: string | null;
 	triggers: Array<{ errorMessage: string | null }>;
@@ -92,17 +98,20 @@ export class N8nClient {
 
 	/** Oldest first. */
 	async executions(workflowId: string): Promise<ExecutionSummary[]> {
-		const all: ExecutionSummary[] = [];
-		for (let lastId = ''; ; lastId = `&lastId=${all[all.length - 1].id}`) {
-			const filter = encodeURIComponent(JSON.stringify({ workflowId }));
-			const { results } = await this.rest<{ results: ExecutionSummary[] }>(
+		const all = new Map<string, ExecutionSummary>();
+		const filter = encodeURIComponent(JSON.stringify({ workflowId }));
+		for (let page = ''; ;) {
+			const { results, nextCursor } = await this.rest<ExecutionPage>(
 				'GET',
-				`executions?limit=100&filter=${filter}${lastId}`,
+				`executions?limit=100&filter=${filter}${page}`,
 			);
-			const fresh = results.filter(({ id }) => !all.some((known) => known.id === id));
-			all.push(...fresh);
-			if (results.length < 100 || fresh.length === 0)
-				return all.sort((a, b) => Number(a.id) - Number(b.id));
+			const known = all.size;
+			for (const summary of results) all.set(summary.id, summary);
+			if (results.length < 100 || all.size === known || nextCursor === null)
+				return [...all.values()].sort((a, b) => Number(a.id) - Number(b.id));
+			page = nextCursor
+				? `&cursor=${encodeURIComponent(nextCursor)}`
+				: `&lastId=${results.at(-1)?.id}`;
 		}
 	}
 

@@ -1,7 +1,7 @@
 import { PROVIDERS } from '../../nodes/providers/registry';
 import { itemsOf } from '../../sandbox/n8n/client';
 import { chain, triggerNode, urlOf } from '../../sandbox/n8n/workflows';
-import released from '../released/names.json';
+import { releasedFields } from '../support/released';
 import { changedCredential, credentialFor, n8n, publishTrigger, useN8n } from '../support/n8n';
 import { sandbox } from '../support/sandbox';
 import { postCallback } from '../support/trigger';
@@ -28,9 +28,7 @@ describe.each(PROVIDERS)('$name', ({ id, secretFields }) => {
 				verified: true,
 				type: expect.not.stringMatching('other'),
 			});
-			expect(Object.keys(event)).toEqual(
-				expect.arrayContaining(released.eventFields[String(event.type)]),
-			);
+			expect(Object.keys(event)).toEqual(releasedFields(`event ${event.type}`));
 		}
 	});
 

@@ -9,7 +9,7 @@ import { verdicts } from '../support/results';
 import { phone, rowsFor, sendThrough } from '../support/samples';
 import { sandbox, sendRequests } from '../support/sandbox';
 import { serveTrigger } from '../support/trigger';
-import released from '../released/names.json';
+import { releasedFields } from '../support/released';
 
 describe.each(ACCOUNT_PROVIDERS)('$name sends', ({ id, credentialType, secretFields }) => {
 	const vendor = () => sandbox.simulators[id];
@@ -28,7 +28,7 @@ describe.each(ACCOUNT_PROVIDERS)('$name sends', ({ id, credentialType, secretFie
 			rows.map((row, item) => ({ json: { ...row, sms: sms[item] }, binary, pairedItem: { item } })),
 		);
 		for (const [index, result] of sms.entries()) {
-			expect(Object.keys(result)).toEqual(expect.arrayContaining(released.resultFields));
+			expect(Object.keys(result)).toEqual(releasedFields('result'));
 			expect(result).toMatchObject({
 				status: 'accepted',
 				provider: id,
@@ -140,7 +140,7 @@ describe.each(PROVIDERS)('$name calls back', ({ id, callbacks, secretFields, ass
 		expect(trigger.events()).toHaveLength(vendor().eventKinds.length);
 		for (const event of trigger.events()) {
 			expect(event.type).not.toBe('other');
-			expect(Object.keys(event)).toEqual(expect.arrayContaining(released.eventFields[event.type]));
+			expect(Object.keys(event)).toEqual(releasedFields(`event ${event.type}`));
 			expect(event).toMatchObject({
 				provider: id,
 				verified: true,
