@@ -5,12 +5,15 @@ import { readCredentials } from '../providers/common/secrets';
 import { findProvider } from '../providers/registry';
 import type { Credentials, Provider } from '../providers/types';
 import { fieldsOf, listOf, numberOf } from '../sms/data';
+import type { Fields } from '../sms/data';
 import { EVENT_TYPES } from '../sms/events';
 import type { EventType } from '../sms/events';
 import { quoted } from '../sms/fault';
+import { BoundedMap } from './memory';
 
 /** Longer than any provider goes on repeating a callback. */
 export const DEFAULT_MAX_AGE_HOURS = 72;
+const CREDENTIAL_REUSE_MS = 1000;
 
 type Context = IHookFunctions | IWebhookFunctions;
 
@@ -58,7 +61,22 @@ function readAllowedIps(context: Context, entries: string[]): BlockList | null {
 	return list;
 }
 
-export async function readSettings(context: Context): Promise<TriggerSettings> {
+const recentCredentials = new BoundedMap<{ untilMs: number; data: Fields }>(1000);
+
+/** Decrypting is the dearest part of a callback, so a burst shares one reading. */
+async function credentialData(context: Context, type: string, reuse: boolean): Promise<Fields> {
+	const key = `${context.getWorkflow().id} ${type} ${context.getNode().credentials?.[type]?.id}`;
+	const recent = recentCredentials.get(key);
+	if (reuse && recent && performance.now() < recent.untilMs) return recent.data;
+	const data = await context.getCredentials(type);
+	recentCredentials.set(key, { untilMs: performance.now() + CREDENTIAL_REUSE_MS, data });
+	return data;
+}
+
+export async function readSettings(
+	context: Context,
+	{ fresh = false } = {},
+): Promise<TriggerSettings> {
 	const { parameters } = context.getNode();
 	const provider = findProvider(parameters.provider);
 	if (!provider)
@@ -67,7 +85,7 @@ export async function readSettings(context: Context): Promise<TriggerSettings> {
 	const chosen = listOf(parameters.events);
 	return {
 		provider,
-		credentials: readCredentials(await context.getCredentials(provider.credentialType)),
+		credentials: readCredentials(await credentialData(context, provider.credentialType, !fresh)),
 		events: EVENT_TYPES.filter((type) => chosen.includes(type)),
 		deliveryStatuses: readList(options.deliveryStatuses),
 		optOutKeywords: readList(options.optOutKeywords),
@@ -83,7 +101,7 @@ export async function readSettings(context: Context): Promise<TriggerSettings> {
 
 /** Refuses to activate a trigger that could only ever answer 401. */
 export async function checkSettings(context: Context): Promise<void> {
-	const { provider, credentials, allowUnverified } = await readSettings(context);
+	const { provider, credentials, allowUnverified } = await readSettings(context, { fresh: true });
 	const missing = provider.callbacks.missingSecret(credentials);
 	if (missing === null || allowUnverified) return;
 	throw new NodeOperationError(

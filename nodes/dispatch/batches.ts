@@ -1,5 +1,6 @@
 import type { Sender } from '../providers/types';
 import { each } from './clock';
+import { repeatedNumbers } from './recipients';
 import type { ReadyRecipient } from './types';
 
 export type Batch = ReadyRecipient[];
@@ -24,6 +25,7 @@ export async function makeBatches(
 	if (size === 1) return recipients.map((recipient) => [recipient]);
 	const groups = new Map<string, Group>();
 	const inOrder: Batch[] = [];
+	const repeated = await repeatedNumbers(recipients);
 	await each(recipients, (recipient) => {
 		const { to, draft, sendAtMs } = recipient;
 		const reference = sender.referencePerRequest ? recipient.reference : null;
@@ -35,12 +37,12 @@ export async function makeBatches(
 		if (!group)
 			groups.set(groupKey, (group = { batches: [], firstWithRoom: 0, lastBatch: new Map() }));
 
-		const slot = sender.makeId ? `${to} ${draft.wording}` : to;
+		const slot = sender.makeId && repeated.has(to) ? `${to} ${draft.wording}` : to;
 		let index = Math.max(group.firstWithRoom, (group.lastBatch.get(slot) ?? -1) + 1);
 		while (group.batches[index]?.length === size) index++;
 		if (index === group.batches.length) inOrder.push((group.batches[index] = []));
 		group.batches[index].push(recipient);
-		group.lastBatch.set(slot, index);
+		if (repeated.has(to)) group.lastBatch.set(slot, index);
 		while (group.batches[group.firstWithRoom]?.length === size) group.firstWithRoom++;
 	});
 	return inOrder;

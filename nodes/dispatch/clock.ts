@@ -2,6 +2,9 @@ import { setImmediate, setTimeout } from 'node:timers/promises';
 
 const SLICE_MS = 25;
 
+/** Shared by all loops, so that several short ones in a row cannot add up to a stall. */
+let sliceEnd = 0;
+
 /** Ends early, without an error, when the signal fires. */
 export async function pause(ms: number, signal?: AbortSignal): Promise<void> {
 	if (ms > 0) await setTimeout(ms, undefined, { signal }).catch(() => undefined);
@@ -12,7 +15,6 @@ export async function eachIndex(
 	count: number,
 	step: (index: number) => void | Promise<void>,
 ): Promise<void> {
-	let sliceEnd = performance.now() + SLICE_MS;
 	for (let index = 0; index < count; index++) {
 		const pending = step(index);
 		if (pending) await pending;

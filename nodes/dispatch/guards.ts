@@ -1,6 +1,6 @@
 import { Fault } from '../sms/fault';
 import { each } from './clock';
-import { isReady } from './types';
+import { isReady, readyOnes, repeatedNumbers } from './recipients';
 import type { ReadyRecipient, Recipient, SendSettings } from './types';
 
 const MAX_RECIPIENTS = 250_000;
@@ -61,8 +61,9 @@ function invalidRowStop(recipients: Recipient[]): Fault | null {
 }
 
 function budgetStop(ready: Recipient[], budget: number | null): Fault | null {
+	if (budget === null) return null;
 	const total = ready.reduce((sum, recipient) => sum + billedSegments(recipient), 0);
-	if (budget === null || total <= budget) return null;
+	if (total <= budget) return null;
 	return new Fault(
 		'over_budget',
 		`Nothing was sent, because this run takes ${total} segments and 'Max Total Segments' is ${budget}. Shorten the text or the list, or raise the limit.`,
@@ -72,9 +73,11 @@ function budgetStop(ready: Recipient[], budget: number | null): Fault | null {
 /** The checks that compare rows with each other. All come before the first request. */
 export async function applyGuards(recipients: Recipient[], settings: SendSettings): Promise<void> {
 	if (!settings.allowDuplicates) {
+		const repeated = await repeatedNumbers(recipients);
 		await markRepeats(
 			recipients,
-			({ to, sendAtMs, onceKey, draft }) => `${onceKey ?? to} ${sendAtMs} ${draft.wording}`,
+			({ to, sendAtMs, onceKey, draft }) =>
+				repeated.has(to) ? `${onceKey ?? to} ${sendAtMs} ${draft.wording}` : null,
 			duplicateOf,
 		);
 	}
@@ -84,7 +87,7 @@ export async function applyGuards(recipients: Recipient[], settings: SendSetting
 		() => SAME_ID,
 	);
 
-	const ready = recipients.filter(isReady);
+	const ready = await readyOnes(recipients);
 	checkRecipientLimit(ready.length);
 	const stop =
 		(settings.stopOnInvalid ? invalidRowStop(recipients) : null) ??

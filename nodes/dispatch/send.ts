@@ -5,9 +5,9 @@ import type { Connection } from './connection';
 import { Courier } from './courier';
 import { applyGuards } from './guards';
 import { planRecipients } from './plan';
+import { isReady, readyOnes } from './recipients';
 import { makeWaves, SendOnce } from './sendOnce';
 import type { KeyStore } from './sendOnce';
-import { isReady } from './types';
 import type { InputRows, Recipient, SendSettings } from './types';
 
 export interface SendJob {
@@ -72,7 +72,7 @@ export async function dispatch(job: SendJob): Promise<Recipient[]> {
 	await applyGuards(recipients, settings);
 	if (settings.dryRun) return recipients;
 
-	const batches = await makeBatches(recipients.filter(isReady), sender, settings.batchSize);
+	const batches = await makeBatches(await readyOnes(recipients), sender, settings.batchSize);
 	const courier = new Courier(connection, sender, timetable);
 	if (recipients.some(({ onceKey }) => onceKey !== null))
 		await deliverOnce({ recipients, batches, courier }, job);

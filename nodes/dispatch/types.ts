@@ -47,7 +47,3 @@ export interface Recipient {
 }
 
 export type ReadyRecipient = Recipient & Message;
-
-export function isReady(recipient: Recipient): recipient is ReadyRecipient {
-	return recipient.fault === null && recipient.to !== null && recipient.draft !== null;
-}

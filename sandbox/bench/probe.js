@@ -1,7 +1,8 @@
 // Preloaded into the benchmark's n8n. Measures, from inside, an action node that is named "Probed".
 const Module = require('node:module');
-const { performance } = require('node:perf_hooks');
+const { constants, performance, PerformanceObserver } = require('node:perf_hooks');
 const { clearInterval, setInterval } = require('node:timers');
+const { setTimeout } = require('node:timers/promises');
 
 const TICK_MS = 5;
 
@@ -10,20 +11,36 @@ function heapBytes() {
 	return process.memoryUsage().heapUsed;
 }
 
+/** Whether a span touches a full collection, from the start of its marking to its last pause. */
+function isCollecting([from, to], pauses) {
+	const major = pauses.filter(({ detail }) => detail.kind !== constants.NODE_PERFORMANCE_GC_MINOR);
+	const isMarking =
+		major.findLast(({ startTime }) => startTime < from)?.detail.kind ===
+		constants.NODE_PERFORMANCE_GC_INCREMENTAL;
+	return isMarking || major.some(({ startTime }) => startTime >= from && startTime < to);
+}
+
 async function measure(context, execute) {
 	const heapBefore = heapBytes();
-	let lastTick = performance.now();
-	let longestStallMs = 0;
-	const tick = () => {
-		longestStallMs = Math.max(longestStallMs, performance.now() - lastTick);
-		lastTick = performance.now();
-	};
-	const ticker = setInterval(tick, TICK_MS);
+	const pauses = [];
+	const observer = new PerformanceObserver((list) => pauses.push(...list.getEntries()));
+	observer.observe({ entryTypes: ['gc'] });
+	const ticks = [performance.now()];
+	const ticker = setInterval(() => ticks.push(performance.now()), TICK_MS);
 	const outputs = await execute.call(context).finally(() => clearInterval(ticker));
-	tick();
-	console.log(
-		`PROBE ${JSON.stringify({ longestStallMs, retainedBytes: heapBytes() - heapBefore })}`,
-	);
+	ticks.push(performance.now());
+	// The last pauses are reported a little later.
+	await setTimeout(50);
+	observer.disconnect();
+
+	const spans = ticks.slice(1).map((tick, index) => [ticks[index], tick]);
+	const longest = (some) => Math.max(...some.map(([from, to]) => to - from));
+	const probe = {
+		longestStallMs: longest(spans),
+		longestOwnStallMs: longest(spans.filter((span) => !isCollecting(span, pauses))),
+		retainedBytes: heapBytes() - heapBefore,
+	};
+	console.log(`PROBE ${JSON.stringify(probe)}`);
 	return outputs;
 }
 

@@ -28,6 +28,8 @@ export interface Run {
 
 export interface Probe {
 	longestStallMs: number;
+	/** Outside a full garbage collection of n8n's heap. */
+	longestOwnStallMs: number;
 	retainedBytes: number;
 }
 

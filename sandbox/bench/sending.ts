@@ -129,13 +129,14 @@ export async function limit(rig: Rig): Promise<Figure[]> {
 		name: 'Probed',
 	});
 	const { nodeMs } = await run(makeRows('smsOnlineGh', 250_000));
-	const stallMs = Math.round(rig.lastProbe().longestStallMs);
+	const { longestStallMs, longestOwnStallMs } = rig.lastProbe();
+	const stallMs = Math.round(longestStallMs);
 	return [
 		{
 			work: '250,000 recipients, 2 GB heap',
 			ours: `${nodeMs} ms`,
 			peer: '',
-			result: `finished, longest stall ${stallMs} ms`,
+			result: `longest stall ${stallMs} ms, ${Math.round(longestOwnStallMs)} ms outside a full GC`,
 			target: { text: 'no stall over 200 ms', met: stallMs <= 200 },
 		},
 	];

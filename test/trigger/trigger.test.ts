@@ -355,3 +355,14 @@ describe('repeats', () => {
 		expect(kept).toEqual(Array.from({ length: 15 }, (_, index) => 80 + index));
 	});
 });
+
+test('a changed secret takes effect once the last reading is a second old', async () => {
+	const credentials = {};
+	const trigger = await serveTrigger('engageLabSms', { credentials });
+	const post = async () =>
+		(await trigger.post(sandbox.simulators.engageLabSms.buildCallback('sent'))).status;
+	expect(await post()).toBe(200);
+	Object.assign(credentials, { callbackSecret: 'another-secret' });
+	await new Promise((resolve) => setTimeout(resolve, 1100));
+	expect(await post()).toBe(401);
+});

@@ -3,6 +3,7 @@ import { parse } from 'lossless-json';
 import { messageOf } from '../../sms/fault';
 
 const MAX_DEPTH = 64;
+const MAYBE_UNSAFE_NUMBER = /(?<![\w".-])-?(?:\d{16}|\d[\d.]{0,30}[eE])/;
 export const TOO_DEEP = `it is nested deeper than the limit of ${MAX_DEPTH} levels`;
 
 export type Parsed =
@@ -31,10 +32,10 @@ function isTooDeep(value: unknown, depth: number): boolean {
 /** Integers above 2^53 come back as strings, with every digit. */
 export function parseJson(text: string): Parsed {
 	try {
-		const value = parse(text.trim(), null, {
-			parseNumber,
-			onDuplicateKey: ({ newValue }) => newValue,
-		});
+		// The built-in parser is several times quicker, and leaves far less to collect.
+		const value: unknown = MAYBE_UNSAFE_NUMBER.test(text)
+			? parse(text.trim(), null, { parseNumber, onDuplicateKey: ({ newValue }) => newValue })
+			: JSON.parse(text.trim());
 		return isTooDeep(value, 1) ? { problem: TOO_DEEP } : { value };
 	} catch (error) {
 		return { problem: /call stack/.test(messageOf(error)) ? TOO_DEEP : 'it is not valid JSON' };

@@ -40,8 +40,9 @@ function matchKey(keys: string[], name: string): string | Fault | null {
 export class Columns {
 	private topKeys: string[] | undefined;
 
+	/** An exact name in the first row saves the search. */
 	private readonly resolve = remember((name: string) =>
-		this.findPath(this.rows, this.names(), name),
+		own(this.rows[0], name) === undefined ? this.findPath(this.rows, this.names(), name) : [name],
 	);
 
 	constructor(private readonly rows: readonly Fields[]) {}
