@@ -97,7 +97,7 @@ function searchMethod(lookup: Lookup): SearchMethod {
 		if ('problem' in result) {
 			throw new NodeOperationError(
 				this.getNode(),
-				`${result.problem} You can also type the value: change 'From List' beside the field.`,
+				`${result.problem} You can also type the value: change 'From list' beside the field.`,
 			);
 		}
 		const results = result.answer

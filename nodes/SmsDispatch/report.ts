@@ -81,7 +81,7 @@ export function summarise(
 		cost?.dryRun && 'Dry run, nothing was sent.',
 		`${tally.join(', ')}.`,
 		cost && `${cost.estimated ? 'An estimated ' : ''}${counted(cost.segments, 'segment')} in all.`,
-		warning && "Each row's sms.detail says why.",
+		warning && 'Where a row was left out or has a problem, sms.detail says why.',
 	];
 	return { text: sentences.filter(Boolean).join(' '), warning };
 }

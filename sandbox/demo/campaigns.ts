@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { INode, INodeCredentials, INodeParameters } from 'n8n-workflow';
-import { actionNode, builtIn, chain, connect, locator } from '../n8n/workflows';
+import { actionNode, builtIn, chain, locator } from '../n8n/workflows';
 import type { Workflow } from '../n8n/workflows';
 
 export interface Campaign {
@@ -57,7 +57,6 @@ export interface CampaignSetup {
 	callbackUrl: string;
 }
 
-/** Runs from `start`, or from the editor's Execute button. */
 export function campaignWorkflow(
 	{ provider, file, parameters }: Campaign,
 	{ name, start, credentials, callbackUrl }: CampaignSetup,
@@ -67,8 +66,8 @@ export function campaignWorkflow(
 		assignments: { assignments: [{ id: 'csv', name: 'csv', type: 'string', value: csv }] },
 		options: {},
 	});
-	const workflow = chain(name, [
-		builtIn('Execute', 'manualTrigger', 1),
+	return chain(name, [
+		start,
 		sheet,
 		builtIn('Convert to File', 'convertToFile', 1.1, {
 			operation: 'toText',
@@ -81,7 +80,4 @@ export function campaignWorkflow(
 			credentials,
 		),
 	]);
-	start.position = [0, 200];
-	connect(workflow, start, sheet);
-	return workflow;
 }

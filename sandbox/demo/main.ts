@@ -10,7 +10,7 @@ import { installN8n } from '../n8n/install';
 import { packedNodes } from '../n8n/packaging';
 import { freePort, runCommand } from '../n8n/processes';
 import { N8nServer } from '../n8n/server';
-import { chain, triggerNode, urlOf, webhookNode } from '../n8n/workflows';
+import { builtIn, chain, triggerNode, urlOf, webhookNode } from '../n8n/workflows';
 import { startSandbox } from '../simulators';
 import type { Sandbox, Simulator } from '../simulators';
 import { printTable } from '../table';
@@ -55,7 +55,7 @@ async function runCampaign(
 ): Promise<{ rows: string[][]; right: boolean }> {
 	const start = webhookNode();
 	const workflow = await client.activate(
-		campaignWorkflow(campaign, { ...account, name: `Send through ${account.name}`, start }),
+		campaignWorkflow(campaign, { ...account, name: `Sample run through ${account.name}`, start }),
 	);
 	await fetch(urlOf(client.url, start), { method: 'POST' });
 	const [execution] = await client.finished(workflow, 1);
@@ -136,6 +136,17 @@ runCommand(async () => {
 		{},
 		...Object.values(accounts).map((account) => account.credentials),
 	);
+	for (const campaign of CAMPAIGNS) {
+		const account = accounts[campaign.provider];
+		const start = builtIn('Execute', 'manualTrigger', 1);
+		await client.addWorkflow(
+			campaignWorkflow(campaign, {
+				...account,
+				name: `Try it: send through ${account.name}`,
+				start,
+			}),
+		);
+	}
 	for (const file of EXAMPLES)
 		await client.addWorkflow(await loadExample(client, file, credentials));
 	console.log(

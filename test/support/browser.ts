@@ -1,4 +1,4 @@
-import { chromium } from 'playwright-core';
+import { chromium, selectors } from 'playwright-core';
 import type { Browser, Page } from 'playwright-core';
 import { n8n } from './n8n';
 import { describeWith, findProgram } from './programs';
@@ -7,6 +7,8 @@ const executablePath =
 	process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
 
 export const describeInBrowser = describeWith({ Chromium: executablePath });
+
+selectors.setTestIdAttribute('data-test-id');
 
 let browser: Browser | undefined;
 

@@ -49,7 +49,11 @@ function withOptions(
 function operationFields({ account }: AccountProvider, operation: Operation): INodeProperties[] {
 	if (operation.kind !== 'send') return withOptions(operation.fields, operation.options);
 	return withOptions(
-		[toField, ...operation.fields, defaultCountryField(account.defaultCountry)],
+		[
+			toField(account.defaultCountry),
+			...operation.fields,
+			defaultCountryField(account.defaultCountry),
+		],
 		[...sendOptions(operation), ...(operation.options ?? [])],
 	);
 }
@@ -92,7 +96,7 @@ function phoneNumberProperties(): INodeProperties[] {
 		...shownFor(
 			{ resource, operation: ['check'] },
 			withOptions(
-				[{ ...toField, displayName: 'Phone Number' }, country],
+				[{ ...toField(''), displayName: 'Phone Number' }, country],
 				[allowedCountriesField, lenientField],
 			),
 		),

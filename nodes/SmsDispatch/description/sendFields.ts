@@ -7,18 +7,21 @@ import {
 	toggleField,
 } from '../../providers/common/fields';
 import type { SendOperation } from '../../providers/types';
+import { exampleMobile } from '../../sms/phone/countries';
 import { DEFAULT_MAX_SEGMENTS, MAX_CONCURRENCY } from '../settings';
 
-export const toField = textField(
-	{
-		displayName: 'To',
-		name: 'to',
-		description:
-			'A phone number, several with commas between them, or a column written like {$phone}',
-		example: '{$phone} or +233 24 555 0101',
-	},
-	{ required: true },
-);
+export function toField(defaultCountry: string): INodeProperties {
+	return textField(
+		{
+			displayName: 'To',
+			name: 'to',
+			description:
+				'A phone number, several with commas between them, or a column written like {$phone}',
+			example: `{$phone} or ${exampleMobile(defaultCountry)}`,
+		},
+		{ required: true },
+	);
+}
 
 export const lenientField = toggleField(
 	'Accept Landlines and New Ranges',

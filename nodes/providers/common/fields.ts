@@ -30,16 +30,15 @@ export function toggleField(
 export function locatorField(
 	{ example, ...basics }: FieldBasics,
 	lookup?: Lookup,
-	typedLabel = 'By ID',
 ): INodeProperties {
 	const typed: INodePropertyMode = {
-		displayName: typedLabel,
+		displayName: 'By ID',
 		name: 'id',
 		type: 'string',
 		placeholder: `e.g. ${example}`,
 	};
 	const listed: INodePropertyMode = {
-		displayName: 'From List',
+		displayName: 'From list',
 		name: 'list',
 		type: 'list',
 		typeOptions: { searchListMethod: lookup, searchable: true },
@@ -85,7 +84,7 @@ export const variablesField: INodeProperties = {
 	name: 'variables',
 	type: 'fixedCollection',
 	typeOptions: { multipleValues: true },
-	placeholder: 'Add variable',
+	placeholder: 'Add a variable that no column fills',
 	default: {},
 	description:
 		'Each template variable takes the column of the same name. Add one here only to give it something else.',

@@ -14,7 +14,6 @@ const senderField = locatorField(
 		example: 'ACME',
 	},
 	'searchSenders',
-	'By Name',
 );
 
 const options: INodeProperties[] = [
@@ -73,12 +72,15 @@ function sendOperation(operation: string, text: INodeProperties): SendOperation 
 export const sendOperations = [
 	sendOperation(
 		'send',
-		textField({
-			displayName: 'Text',
-			name: 'text',
-			description: 'The message, which goes out exactly as written',
-			example: 'We open at 9 tomorrow.',
-		}),
+		textField(
+			{
+				displayName: 'Text',
+				name: 'text',
+				description: 'The message, which goes out exactly as written',
+				example: 'We open at 9 tomorrow.',
+			},
+			{ hint: "To fill in a column such as {$name}, choose the operation 'Send Personalised'" },
+		),
 	),
 	sendOperation(
 		'sendPersonalised',

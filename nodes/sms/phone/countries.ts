@@ -50,3 +50,9 @@ export const keepsLeadingZero = remember(
 	(country: CountryCode): boolean =>
 		getExampleNumber(country, examples)?.nationalNumber.startsWith('0') ?? false,
 );
+
+/** For an empty field. Without a country, a number from a range that is kept for fiction. */
+export function exampleMobile(country: string): string {
+	const example = isSupportedCountry(country) ? getExampleNumber(country, examples) : undefined;
+	return example?.formatInternational() ?? '+1 202 555 0143';
+}
