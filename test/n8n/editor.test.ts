@@ -1,5 +1,7 @@
+import type { Page } from 'playwright-core';
 import { EXAMPLES } from '../../sandbox/n8n/examples';
 import { chosenLine } from '../../sandbox/n8n/install';
+import { waitFor } from '../../sandbox/n8n/processes';
 import { builtIn, chain } from '../../sandbox/n8n/workflows';
 import { describeInBrowser, openPage } from '../support/browser';
 import { n8n, useN8n } from '../support/n8n';
@@ -24,6 +26,13 @@ async function openSheetWorkflow() {
 	return await openPage(`${n8n.client.url}/workflow/${id}`);
 }
 
+async function addNode(page: Page, action: string) {
+	await page.getByTestId('canvas-handle-plus').last().click();
+	await page.getByTestId('node-creator-search-bar').fill('SMS Dispatch');
+	await page.getByText('SMS Dispatch', { exact: true }).click();
+	await page.getByText(action).click();
+}
+
 describeInBrowser('a new user', () => {
 	useN8n();
 
@@ -46,10 +55,7 @@ describeInBrowser('a new user', () => {
 		const page = await openSheetWorkflow();
 		const field = (name: string) =>
 			page.getByTestId(`parameter-input-${name}`).locator('input, textarea').first();
-		await page.getByTestId('canvas-handle-plus').last().click();
-		await page.getByTestId('node-creator-search-bar').fill('SMS Dispatch');
-		await page.getByText('SMS Dispatch', { exact: true }).click();
-		await page.getByText('Send a personalised SMS').click();
+		await addNode(page, 'Send a personalised SMS');
 
 		const setUp = page.getByRole('button', { name: /Set up credential|Connect to/i });
 		await setUp.or(page.getByTestId('node-credentials-select')).first().waitFor();
@@ -90,6 +96,37 @@ describeInBrowser('a new user', () => {
 			'+233245550101 Hello Esi. You owe $450.00',
 			'+233245550102 Hello Kɔfi. You owe $12.50',
 		]);
+	});
+
+	test('always has an operation that exists after changing the provider or the resource', async () => {
+		const page = await openSheetWorkflow();
+		const choose = async (name: string, label: string) => {
+			await page.getByTestId(`parameter-input-${name}`).click();
+			await page.getByRole('option', { name: new RegExp(`^\\s*${label}`) }).click();
+		};
+		const expectOperation = async (label: string) => {
+			const shown = page.getByTestId('parameter-input-operation').locator('input');
+			await waitFor(
+				`the operation ${label}`,
+				async () => (await shown.inputValue()) === label,
+				10_000,
+			);
+			expect(await shown.count()).toBe(1);
+		};
+		await addNode(page, 'Send a personalised SMS');
+		await choose('provider', 'Jiguang');
+		await expectOperation('Send Template');
+		await choose('operation', 'Get Replies');
+		await choose('provider', 'SMSOnlineGH');
+		await expectOperation('Send');
+		await choose('operation', 'Send Personalised');
+		await choose('resource', 'Account');
+		await expectOperation('Get Balance');
+		await choose('provider', 'EngageLab SMS');
+		await choose('resource', 'Message');
+		await choose('operation', 'Send Template');
+		await choose('resource', 'Scheduled Message');
+		await expectOperation('Get');
 	});
 
 	test('imports an example, whose trigger gets a URL of its own', async () => {

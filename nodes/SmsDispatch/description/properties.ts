@@ -1,4 +1,4 @@
-import type { INodeProperties } from 'n8n-workflow';
+import type { IDisplayOptions, INodeProperties } from 'n8n-workflow';
 import {
 	allowedCountriesField,
 	collectionField,
@@ -14,6 +14,9 @@ import { lenientField, sendOptions, toField } from './sendFields';
 
 type Condition = Record<string, string[]>;
 type ResourceName = keyof typeof CATALOGUE;
+
+const RESOURCES = Object.keys(CATALOGUE) as ResourceName[];
+const DEFAULT_RESOURCE = 'message';
 
 function shownFor(condition: Condition, fields: INodeProperties[]): INodeProperties[] {
 	return fields.map((field) => ({
@@ -58,18 +61,38 @@ function operationFields({ account }: AccountProvider, operation: Operation): IN
 	);
 }
 
+/**
+ * The editor resets an operation that a new choice lacks, but judges that on the saved values, where
+ * a default is absent. These copies match only then, so they cause the reset and are never shown.
+ */
+function hiddenTwins(
+	field: INodeProperties,
+	resource: ResourceName,
+	provider: AccountProvider,
+): INodeProperties[] {
+	const twins: IDisplayOptions[] = [];
+	if (resource === DEFAULT_RESOURCE)
+		twins.push({ show: { provider: [provider.id] }, hide: { resource: RESOURCES } });
+	if (provider === providersOf(resource)[0])
+		twins.push({
+			show: { resource: [resource] },
+			hide: { provider: ACCOUNT_PROVIDERS.map(({ id }) => id) },
+		});
+	return twins.map((displayOptions) => ({ ...field, displayOptions }));
+}
+
 function providerProperties(resource: ResourceName, provider: AccountProvider): INodeProperties[] {
 	const operations = provider.account.operations.filter(
 		(operation) => operation.resource === resource,
 	);
 	const condition = { resource: [resource], provider: [provider.id] };
+	const field = operationField(
+		resource,
+		operations.map(({ operation }) => operation),
+	);
 	return [
-		...shownFor(condition, [
-			operationField(
-				resource,
-				operations.map(({ operation }) => operation),
-			),
-		]),
+		...shownFor(condition, [field]),
+		...hiddenTwins(field, resource, provider),
 		...operations.flatMap((operation) =>
 			shownFor(
 				{ ...condition, operation: [operation.operation] },
@@ -110,8 +133,6 @@ function phoneNumberProperties(): INodeProperties[] {
 	];
 }
 
-const RESOURCES = Object.keys(CATALOGUE) as ResourceName[];
-
 function providersOf(resource: ResourceName): AccountProvider[] {
 	return ACCOUNT_PROVIDERS.filter(({ account }) =>
 		account.operations.some((operation) => operation.resource === resource),
@@ -125,7 +146,7 @@ export const properties: INodeProperties[] = [
 		name: 'resource',
 		type: 'options',
 		noDataExpression: true,
-		default: 'message',
+		default: DEFAULT_RESOURCE,
 		options: RESOURCES.map((value) => ({ name: CATALOGUE[value].name, value })),
 	},
 	...RESOURCES.filter((resource) => providersOf(resource).length > 0).flatMap((resource) =>

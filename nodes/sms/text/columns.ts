@@ -62,7 +62,7 @@ export class Columns {
 		const names = this.names();
 		const listed = names
 			.slice(0, LISTED_COLUMNS)
-			.map((column) => quoted(column.replace(/\p{C}/gu, '')));
+			.map((column) => quoted(column.replace(/\s/g, ' ').replace(/\p{C}/gu, '').trim()));
 		if (names.length > LISTED_COLUMNS) listed.push(`and ${names.length - LISTED_COLUMNS} more`);
 		const have =
 			names.length > 0 ? `The columns are: ${listed.join(', ')}.` : 'The input has no columns.';

@@ -19,7 +19,8 @@ export interface Template {
 }
 
 const PLACEHOLDER = /\{\$([^{}]*)\}/;
-const SPREADSHEET_ERROR = /^#(?:N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|ERROR!)$/;
+const SPREADSHEET_ERROR =
+	/^(?:#(?:N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|ERROR!|SPILL!|CALC!)|NaN)$/;
 
 export function placeholderFor(
 	column: string,
