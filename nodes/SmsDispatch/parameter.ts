@@ -6,7 +6,11 @@ import { parseTemplate } from '../sms/text/placeholders';
 import type { Placeholder } from '../sms/text/placeholders';
 
 /** What goes between two typed pieces of text: a column, or a piece of an expression. */
-export type Slot = Placeholder | { code: string };
+export type Slot = Placeholder | { code: string; isColumn: boolean };
+
+/** What the editor writes when a column is dragged into a field. */
+const COLUMN_REFERENCE =
+	/^\s*(?:\$json|\$\('[^']*'\)\.item\.json)(?:\.[\p{L}\d_]+|\['[^']*'\]|\["[^"]*"\])+\s*$/u;
 
 export interface SlottedText {
 	literals: string[];
@@ -19,13 +23,20 @@ function slotExpression(expression: string, slotTyped: typeof slotText): Slotted
 	for (const chunk of ExpressionParser.splitExpression(expression)) {
 		const { literals, slots } =
 			chunk.type === 'code'
-				? { literals: ['', ''], slots: [{ code: `{{${chunk.text}}}` }] }
+				? {
+						literals: ['', ''],
+						slots: [{ code: `{{${chunk.text}}}`, isColumn: COLUMN_REFERENCE.test(chunk.text) }],
+					}
 				: slotTyped(chunk.text);
 		slotted.literals[slotted.literals.length - 1] += literals[0];
 		slotted.literals.push(...literals.slice(1));
 		slotted.slots.push(...slots);
 	}
 	return slotted;
+}
+
+export function isLone({ literals, slots }: SlottedText): boolean {
+	return slots.length === 1 && literals[0].trim() === '' && literals[1].trim() === '';
 }
 
 export function slotText(text: string): SlottedText {

@@ -8,7 +8,6 @@ import { missingNumber, readCell } from '../sms/phone/cell';
 import { extractNumbers } from '../sms/phone/extract';
 import { checkNumber } from '../sms/phone/number';
 import type { OperationResult } from '../sms/result';
-import { valueText } from '../sms/text/values';
 import type { Line } from './report';
 
 const NO_NUMBER = { valid: false, to: null, country: null, lineType: null };
@@ -40,7 +39,7 @@ function check(row: InputRow): OperationResult[] {
 
 function extract(row: InputRow): OperationResult[] {
 	const rules = row.numberRules();
-	const numbers = extractNumbers(valueText(row.cell('text'), "'Text'"), rules)
+	const numbers = extractNumbers(row.prose('text'), rules)
 		.filter((number) => checkNumber(number, rules)?.reason !== 'country_not_allowed')
 		.map(({ to }) => to);
 	return [answer(null, `The text holds ${counted(numbers.length, 'phone number')}.`, { numbers })];

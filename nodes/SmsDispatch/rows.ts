@@ -3,7 +3,7 @@ import type { InputRow, InputRows } from '../dispatch/types';
 import { isBlank, listOf } from '../sms/data';
 import type { Fields } from '../sms/data';
 import { Fault, quoted } from '../sms/fault';
-import { missingNumber, numberCellText, readCell } from '../sms/phone/cell';
+import { missingNumber, joinNumberCells, readCell } from '../sms/phone/cell';
 import { readCountry } from '../sms/phone/countries';
 import { checkNumber } from '../sms/phone/number';
 import type { NumberRules, PhoneNumber } from '../sms/phone/number';
@@ -11,11 +11,17 @@ import { remember } from '../sms/remember';
 import { Columns } from '../sms/text/columns';
 import { joinContent } from '../sms/text/content';
 import type { Content } from '../sms/text/content';
-import { fillPlaceholder, placeholderFor, readPlaceholderCell } from '../sms/text/placeholders';
+import {
+	fillPlaceholder,
+	placeholderFor,
+	readPlaceholderCell,
+	refuseFormulaError,
+	mistypedPlaceholder,
+} from '../sms/text/placeholders';
 import { valueText } from '../sms/text/values';
 import { readInstant } from '../sms/time/dates';
-import { slotText } from './parameter';
-import type { Parameter, Slot, SlottedText } from './parameter';
+import { isLone, slotText } from './parameter';
+import type { Parameter, SlottedText } from './parameter';
 import { readFlag } from './settings';
 import type { NumberSettings } from './settings';
 
@@ -28,6 +34,10 @@ class Sheet {
 	readonly keptTemplate = remember(slotText);
 
 	readonly columnPlaceholder = remember((name: string) => placeholderFor(name));
+
+	readonly mistake = remember(({ literals }: SlottedText) =>
+		mistypedPlaceholder(literals, this.columns),
+	);
 
 	readonly instant: (text: string) => number;
 
@@ -47,16 +57,17 @@ class Sheet {
 	}
 }
 
-function isLone({ literals, slots }: SlottedText): boolean {
-	return slots.length === 1 && literals[0].trim() === '' && literals[1].trim() === '';
-}
-
-function expressionText(value: unknown): string {
-	if (value !== undefined && value !== null) return valueText(value, EXPRESSION);
-	throw new Fault(
-		'missing_value',
-		'An expression gave no value for this row. Check the name of the column in it, or fill the cell in.',
-	);
+/** A column that was dragged into a text is held to the rules of a placeholder. */
+function expressionText(value: unknown, isColumn: boolean): string {
+	if (value === undefined || value === null || (isColumn && isBlank(value))) {
+		throw new Fault(
+			'missing_value',
+			'An expression gave no value for this row. Check the name of the column in it, or fill the cell in.',
+		);
+	}
+	const text = valueText(value, EXPRESSION);
+	if (isColumn) refuseFormulaError(text, EXPRESSION);
+	return text;
 }
 
 class ItemRow implements InputRow {
@@ -109,6 +120,8 @@ class ItemRow implements InputRow {
 		const parameter = this.sheet.parameter(name);
 		const slotted = parameter.slots();
 		if (!slotted) return { literals: [this.text(name)], values: [] };
+		const mistake = this.sheet.mistake(slotted);
+		if (mistake) throw mistake;
 		if (!isLone(slotted) || !('code' in slotted.slots[0])) return this.fill(slotted, parameter);
 		// A lone expression gives a template that is kept elsewhere. It may differ on every row,
 		// so only the finished text can be shared in a batch.
@@ -124,15 +137,16 @@ class ItemRow implements InputRow {
 		const parameter = this.sheet.parameter(name);
 		const slotted = parameter.slots();
 		if (!slotted) return parameter.raw;
-		const read = (slot: Slot): unknown =>
-			'code' in slot
-				? parameter.evaluate(slot.code, this.index)
-				: readPlaceholderCell(slot, this.json, this.sheet.columns);
-		if (isLone(slotted)) return read(slotted.slots[0]);
-		return joinContent({
-			literals: slotted.literals,
-			values: slotted.slots.map((slot) => numberCellText(read(slot))),
-		});
+		const cells = this.cells(slotted, parameter);
+		return isLone(slotted) ? cells[0] : joinNumberCells(slotted.literals, cells);
+	}
+
+	prose(name: string): string {
+		const parameter = this.sheet.parameter(name);
+		const slotted = parameter.slots();
+		if (!slotted) return this.text(name);
+		const values = this.cells(slotted, parameter).map((cell) => valueText(cell, 'A cell'));
+		return joinContent({ literals: slotted.literals, values });
 	}
 
 	numberRules(): NumberRules {
@@ -161,13 +175,25 @@ class ItemRow implements InputRow {
 		);
 	}
 
-	private fill({ literals, slots }: SlottedText, parameter: Parameter): Content {
-		const values = slots.map((slot) =>
+	/** As they are stored, with null for a blank. */
+	private cells({ slots }: SlottedText, parameter: Parameter): unknown[] {
+		return slots.map((slot) => {
+			if (!('code' in slot)) return readPlaceholderCell(slot, this.json, this.sheet.columns);
+			const value = parameter.evaluate(slot.code, this.index);
+			return isBlank(value) ? null : value;
+		});
+	}
+
+	private fill(slotted: SlottedText, parameter: Parameter): Content {
+		const values = slotted.slots.map((slot) =>
 			'code' in slot
-				? expressionText(parameter.evaluate(slot.code, this.index))
+				? expressionText(
+						parameter.evaluate(slot.code, this.index),
+						!isLone(slotted) && slot.isColumn,
+					)
 				: fillPlaceholder(slot, this.json, this.sheet.columns),
 		);
-		return { literals, values };
+		return { literals: slotted.literals, values };
 	}
 }
 

@@ -9,6 +9,7 @@ import { valueText } from '../sms/text/values';
 import { readZone } from '../sms/time/dates';
 import { readQuietHours } from '../sms/time/quietHours';
 import type { QuietHours } from '../sms/time/quietHours';
+import { isLone } from './parameter';
 import type { Parameter } from './parameter';
 
 export const DEFAULT_MAX_SEGMENTS = 10;
@@ -28,6 +29,16 @@ export function readFlag(parameter: Parameter, rowIndex = 0): boolean {
 	throw new Fault(
 		'invalid_setting',
 		`The expression of an on/off option gave ${quoted(String(value))}. Make it give true or false.`,
+	);
+}
+
+/** One blank entry is how n8n gives an empty table; more than one is a misspelt column. */
+function isNothing(value: unknown): boolean {
+	if (Array.isArray(value)) return value.length > 1 && value.every(isNothing);
+	return (
+		value === undefined ||
+		value === null ||
+		(typeof value === 'string' && /^\s*[,;][\s,;]*$/.test(value))
 	);
 }
 
@@ -81,13 +92,11 @@ export class RunOptions {
 	private guard(name: string, label: string): unknown {
 		const parameter = this.parameter(`options.${name}`);
 		if (!parameter.isSet) return null;
-		const value = parameter.value(0);
-		// One blank entry is how n8n gives an empty table; more than one is a misspelt column.
-		const onlyGaps =
-			Array.isArray(value) &&
-			value.length > 1 &&
-			value.every((entry) => entry === undefined || entry === null);
-		if (value !== undefined && value !== null && !onlyGaps) return value;
+		const slotted = parameter.codeSlots();
+		if (!slotted) return parameter.raw;
+		// Each piece is looked at, since n8n joins a missing one into text as a gap.
+		const pieces = slotted.slots.map((slot) => 'code' in slot && parameter.evaluate(slot.code, 0));
+		if (!pieces.some(isNothing)) return isLone(slotted) ? pieces[0] : parameter.value(0);
 		throw new Fault(
 			'run_stopped',
 			`Nothing was sent, because the expression in '${label}' gave no value. Check the names in it.`,

@@ -1,5 +1,6 @@
 import { Fault, quoted } from '../sms/fault';
 import { cellParts, LostDigits, readCellPart } from '../sms/phone/cell';
+import { possibleNumbers } from '../sms/phone/extract';
 import type { NumberRules } from '../sms/phone/number';
 import { each } from './clock';
 
@@ -28,7 +29,10 @@ export async function readOptOutList(
 		if (lost) throw stopped(lost.message);
 		const text = String(part).trim();
 		const withPlus = /^[1-9][\d\s.()-]+$/.test(text) ? readCellPart(`+${text}`, generous) : [];
-		const found = [...readings, ...withPlus].flatMap((reading) =>
+		const amongNotes = readings.some((reading) => reading instanceof Fault)
+			? possibleNumbers(text, generous)
+			: [];
+		const found = [...readings, ...withPlus, ...amongNotes].flatMap((reading) =>
 			reading instanceof Fault ? [] : reading.to,
 		);
 		for (const to of found) numbers.add(to);

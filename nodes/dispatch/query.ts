@@ -3,6 +3,7 @@ import { hideSecrets, maskData } from '../providers/common/secrets';
 import type { Answer, Provider, QueryOperation } from '../providers/types';
 import type { Fields } from '../sms/data';
 import { asFault, attempt, Fault } from '../sms/fault';
+import { remember } from '../sms/remember';
 import type { OperationResult } from '../sms/result';
 import { eachIndex } from './clock';
 import type { Connection } from './connection';
@@ -10,6 +11,11 @@ import type { InputRows } from './types';
 
 const UNKNOWN_ADVICE =
 	"It may have been done. Look in the provider's console before you repeat it.";
+
+const CONFLICT = new Fault(
+	'invalid_value',
+	'Several rows give different values for one schedule, which holds all its recipients. Nothing was changed. Give them the same values, or cancel the schedule and send anew.',
+);
 
 export interface QueryJob {
 	provider: Provider;
@@ -68,6 +74,18 @@ function settledFault(error: unknown, { operation, connection }: QueryJob): Faul
 	});
 }
 
+/** Each row would overwrite the one before it, and every recipient would get the last row's data. */
+function refuseConflicts(operation: QueryOperation, inputs: unknown[]): unknown[] {
+	if (operation.kind !== 'row' || !operation.sets) return inputs;
+	const changes = inputs.map((input) => (input instanceof Fault ? null : operation.sets?.(input)));
+	const versions = remember<string, Set<string>>(() => new Set());
+	for (const change of changes)
+		if (change) versions(change.scheduleId).add(JSON.stringify(change.values));
+	return changes.map((change, index) =>
+		change && versions(change.scheduleId).size > 1 ? CONFLICT : inputs[index],
+	);
+}
+
 /** Runs an operation that is not a send, one row after another. It never rejects. */
 export async function runQuery(job: QueryJob): Promise<QueryOutput[]> {
 	const { provider, operation, connection, rows } = job;
@@ -76,8 +94,15 @@ export async function runQuery(job: QueryJob): Promise<QueryOutput[]> {
 	const answers = new Map<string, Answer | Fields[] | Fault>();
 	const outputs: QueryOutput[] = [];
 
+	const read: unknown[] = [];
+	await eachIndex(
+		rows.length,
+		(rowIndex) => void read.push(attempt(() => operation.read(rows.at(rowIndex)))),
+	);
+	const inputs = refuseConflicts(operation, read);
+
 	await eachIndex(rows.length, async (rowIndex) => {
-		const input = attempt(() => operation.read(rows.at(rowIndex)));
+		const input = inputs[rowIndex];
 		const key = input instanceof Fault || everyRow ? `row ${rowIndex}` : JSON.stringify(input);
 		const earlier = answers.get(key);
 		// A list is given once, however many rows ask for it.

@@ -6,8 +6,10 @@ import type { QuietHours } from '../sms/time/quietHours';
 export interface InputRow extends Row {
 	/** Whether every column is blank. */
 	isEmpty(): boolean;
-	/** A field with its placeholders filled, where a lone one keeps its cell's type. May be blank. */
+	/** A field of phone numbers, where a lone placeholder keeps its cell's type. May be blank. */
 	cell(name: string): unknown;
+	/** A text to search, in which a blank cell is only a gap. */
+	prose(name: string): string;
 	numberRules(): NumberRules;
 }
 

@@ -150,6 +150,8 @@ export interface RowOperation<Input = unknown> extends Query<Input, Answer> {
 	/** Whether the call changes anything, so that a lost reply leaves its fate unknown. */
 	writes?: true;
 	everyRow?: true;
+	/** What the row sets on something that other rows can name too. Rows that disagree are refused. */
+	sets?(input: Input): { scheduleId: string; values: unknown };
 }
 
 export interface ListOperation<Input = unknown> extends Query<Input, Fields[]> {

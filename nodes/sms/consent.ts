@@ -7,7 +7,7 @@ const OPT_IN_WORDS = ['start', 'unstop', 'subscribe', 'opt in', 'optin'];
 const COURTESY = '(?:please|pls|plz|kindly|hi|hello|sorry|ok|okay|just|thanks|thank you)';
 const LEADING_COURTESY = new RegExp(`^(?:${COURTESY} )+`);
 const TRAILING_COURTESY = new RegExp(`(?: ${COURTESY}){1,3}$`);
-const STOP_AS_A_VISIT = /^\W*(?:\w+ )?stop (?:by|at|over|in) /i;
+const STOP_AS_A_VISIT = /^\W*(?:\w+ )?stop (?:by|at|over|in) (?:the|my|our|your|later)\b/i;
 /** Chinese has no spaces between words. */
 const CHINESE_OPT_OUT = /^(?:请|我要|我想|麻烦)?(?:退订|退訂|拒收)/;
 

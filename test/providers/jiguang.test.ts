@@ -171,6 +171,14 @@ describe('a schedule', () => {
 		expect(vendor().messages.filter(({ state }) => state !== 'cancelled')).toEqual([]);
 	});
 
+	test("is not updated with one row's values for everyone", async () => {
+		const { json } = await schedule();
+		const variables = { values: [{ name: 'balance', value: '{$key}' }] };
+		const { error } = await act('scheduledMessage', 'update', { ...byId, variables }, json);
+		expect(error?.message).toMatch(/different values for one schedule/);
+		expect(vendor().requests.filter(({ method }) => method === 'PUT')).toEqual([]);
+	});
+
 	test('whose cancel loses its reply is unknown, not failed', async () => {
 		const { json } = await schedule();
 		vendor().otherFaults = ['resetAfter'];

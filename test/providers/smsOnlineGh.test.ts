@@ -274,7 +274,7 @@ describe('a scheduled message', () => {
 		const rows = await schedule({ callbackUrl: trigger.url });
 		const add = [{ to: '024 555 0101', values: ['Kɔfi', '9'] }];
 		const { sms } = await act('update', rows.slice(2), {
-			updateFields: { sendAt: inHours(3), text: 'Hi {$who}: {$sum}' },
+			updateFields: { sendAt: inHours(3), text: 'Hi {$var1}: {$var2}' },
 			destinations: {
 				add,
 				change: [{ recipient: '024-100-0001', values: ['Esi', '5'] }],
@@ -302,7 +302,17 @@ describe('a scheduled message', () => {
 			},
 			/allowed countries/,
 		],
-		[{ updateFields: { text: 'No placeholders' } }, /exactly 2 placeholders/],
+		[{ updateFields: { text: 'No placeholders' } }, /exactly these placeholders/],
+		[{ updateFields: { text: 'Pay {$balance}, {$name}' } }, /in this order: \{\$var1\} \{\$var2\}/],
+		[{ updateFields: { sender: '{$name}' } }, /different values for one schedule/],
+		[
+			{ destinations: { change: [{ recipient: number(1), to: number(2), values: ['N2', '1'] }] } },
+			/same message twice/,
+		],
+		[
+			{ destinations: { change: [{ recipient: number(1), to: '0245550101, 0245550102' }] } },
+			/takes one number/,
+		],
 	])('refuses the update %j', async (changes, message) => {
 		expect((await act('update', await schedule(), changes)).error?.message).toMatch(message);
 		expect(delivered()).toHaveLength(3);

@@ -366,3 +366,20 @@ test('a changed secret takes effect once the last reading is a second old', asyn
 	await new Promise((resolve) => setTimeout(resolve, 1100));
 	expect(await post()).toBe(401);
 });
+
+test('a later Jiguang review with the same outcome is a new event', async () => {
+	const { jiguang } = sandbox.simulators;
+	const trigger = await serveTrigger('jiguang');
+	const kind = jiguang.eventKinds.find((name) => name.includes('template'))!;
+	const [earlier, later] = [60_000, 0].map((ageMs) =>
+		jiguang.buildCallback(kind, { signedAt: Date.now() - ageMs }),
+	);
+	const data = new URLSearchParams(earlier.body).get('data')!;
+	const again = new URLSearchParams({
+		...Object.fromEntries(new URLSearchParams(later.body)),
+		data,
+	});
+	for (const callback of [earlier, earlier, { ...later, body: again.toString() }])
+		await trigger.post(callback);
+	expect(trigger.events()).toHaveLength(2);
+});

@@ -61,6 +61,32 @@ export interface FillRules {
 	presets?: ReadonlyMap<string, string>;
 }
 
+/** Equal but for case, or for one or two neighbouring letters. */
+function isNearly(a: string, b: string): boolean {
+	const [one, other] = [a.toLowerCase(), b.toLowerCase()];
+	const shorter = Math.min(one.length, other.length);
+	let [start, end] = [0, 0];
+	while (start < shorter && one[start] === other[start]) start++;
+	while (start + end < shorter && one.at(-1 - end) === other.at(-1 - end)) end++;
+	return (
+		one === other || (start + end >= 3 && Math.max(one.length, other.length) - start - end <= 2)
+	);
+}
+
+/** The variable would take its column instead, and the phone would get another value. */
+function refuseMisspelt(given: string[], needed: string[]): void {
+	for (const name of given.filter((candidate) => !needed.includes(candidate))) {
+		const meant = needed.find(
+			(candidate) => !given.includes(candidate) && isNearly(name, candidate),
+		);
+		if (meant === undefined) continue;
+		throw new Fault(
+			'invalid_setting',
+			`The template has no variable ${quoted(name)}, but has ${quoted(meant)}. Spell it the same under 'Variables'.`,
+		);
+	}
+}
+
 /** Each variable takes its pair under 'Variables', or else the column of its name. */
 export function fillTemplate(
 	template: ApprovedTemplate,
@@ -68,16 +94,7 @@ export function fillTemplate(
 	rules: FillRules,
 ): FilledTemplate {
 	const paths = pairPaths(row);
-	const unused = [...paths.keys()].find((name) => !template.names.includes(name));
-	if (
-		unused !== undefined &&
-		template.names.some((name) => name.toLowerCase() === unused.toLowerCase())
-	) {
-		throw new Fault(
-			'invalid_setting',
-			`The template spells the variable ${quoted(unused)} in other letter case. Spell it the same under 'Variables'.`,
-		);
-	}
+	refuseMisspelt([...paths.keys()], template.names);
 	const values = template.names.map((name) => {
 		const path = paths.get(name);
 		return (

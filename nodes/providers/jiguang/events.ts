@@ -71,7 +71,8 @@ function review(subject: 'template' | 'signature', idField: string): Reader {
 		const [subjectId, why] = [textOf(data[idField]), textOf(data.refuseReason)];
 		return {
 			type: 'audit',
-			identity: [subject, subjectId, status, why],
+			// A later review can end the same way, and only the time tells it from a repeat.
+			identity: [subject, subjectId, status, why, sentAtMs],
 			occurredAtMs: sentAtMs,
 			raw: data,
 			fields: {

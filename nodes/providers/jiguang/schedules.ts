@@ -128,6 +128,7 @@ export const scheduleOperations: Operation[] = [
 		blank: BLANK_SCHEDULE,
 		writes: true,
 		read: readChanges,
+		sets: ({ scheduleId, ...values }) => ({ scheduleId, values }),
 		run: updateSchedule,
 	}),
 	byIdOperation({

@@ -1,4 +1,5 @@
 import type { INodeProperties } from 'n8n-workflow';
+import { Fault } from '../../sms/fault';
 import { finishContent } from '../../sms/text/content';
 import {
 	collectionField,
@@ -64,7 +65,7 @@ export const scheduleChangeFields: INodeProperties[] = [
 				displayName: 'Text',
 				name: 'text',
 				description:
-					'The new text. A personalised message keeps its number of placeholders, which take the stored values in order.',
+					'The new text. A personalised message keeps the placeholders that Get shows, such as {$var1}.',
 				example: 'We open at 10 tomorrow.',
 			},
 			{ typeOptions: { rows: 4 } },
@@ -108,6 +109,15 @@ function readTargets(row: Row, entry: string): Target[] {
 		: row.numbers(`${entry}.recipient`).map(({ to }) => ({ to }));
 }
 
+function readNewNumber(row: Row, entry: string): string {
+	const [{ to }, ...more] = row.numbers(`${entry}.to`);
+	if (more.length === 0) return to;
+	throw new Fault(
+		'invalid_value',
+		"A changed recipient takes one number in 'To'. Put the others under 'Add'.",
+	);
+}
+
 export function readScheduleChanges(row: Row): ScheduleChanges {
 	return {
 		scheduleId: row.required('scheduleId', 'Schedule ID'),
@@ -118,7 +128,7 @@ export function readScheduleChanges(row: Row): ScheduleChanges {
 			row.numbers(`${entry}.to`).map(({ to }) => ({ to, values: readValues(row, entry) })),
 		),
 		change: entries(row, 'destinations.change').flatMap((entry) => {
-			const to = row.isSet(`${entry}.to`) ? row.numbers(`${entry}.to`)[0].to : null;
+			const to = row.isSet(`${entry}.to`) ? readNewNumber(row, entry) : null;
 			return readTargets(row, entry).map((target) => ({
 				target,
 				to,

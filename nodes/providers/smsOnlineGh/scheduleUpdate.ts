@@ -14,10 +14,10 @@ import { describeSchedule, loadSchedule, saveSchedule, scheduledTime } from './s
 import type { ScheduledRecipient, StoredSchedule } from './schedules';
 import { SCHEDULE } from './send';
 import { destinationFault } from './sender';
-import { isSafeValue, messageType, vendorTemplate, xmlDestination, xmlMessage } from './wire';
+import { isSafeValue, messageType, xmlDestination, xmlMessage } from './wire';
 import type { Destination } from './wire';
 
-const VARIABLE = /\{\$[^{}]*\}/;
+const VARIABLE = /\{\$[^{}]*\}/g;
 
 function find(recipients: ScheduledRecipient[], target: Target): ScheduledRecipient[] {
 	const found = recipients.filter((entry) =>
@@ -53,13 +53,30 @@ function checkValues({ values = [] }: Destination, needed: number): void {
 	}
 }
 
-function newText(text: string, variables: number): string {
-	if (variables === 0) return text;
-	const literals = text.split(VARIABLE);
-	if (literals.length === variables + 1) return vendorTemplate(literals);
+/** The stored values are known only by their places, so the placeholders must stay as they are. */
+function checkNewText(text: string, stored: string, variables: number): void {
+	const [given, kept] = [
+		text.match(VARIABLE) ?? [],
+		variables > 0 ? (stored.match(VARIABLE) ?? []) : [],
+	];
+	if (given.join() === kept.join()) return;
 	throw new Fault(
 		'invalid_setting',
-		`This scheduled message is personalised, so its text needs exactly ${variables} placeholders. To change that, cancel it and send anew.`,
+		variables > 0
+			? `This scheduled message is stored as ${quoted(stored)}, so a new text needs exactly these placeholders, in this order: ${kept.join(' ')}. To change them, cancel it and send anew.`
+			: 'This scheduled message is not personalised, so its text cannot take placeholders. Cancel it, and send anew.',
+	);
+}
+
+function refuseRepeats(recipients: Destination[]): void {
+	const seen = new Set<string>();
+	const repeat = recipients.find(
+		({ number, values }) => seen.size === seen.add(JSON.stringify([number, values])).size,
+	);
+	if (!repeat) return;
+	throw new Fault(
+		'invalid_value',
+		`The change would give +${repeat.number} the same message twice. Nothing was changed. Remove the old recipient instead.`,
 	);
 }
 
@@ -89,8 +106,9 @@ function planUpdate(
 	const { message } = stored;
 	const recipients = stored.recipients.filter((entry) => entry.status !== 'cancelled');
 	const variables = countVariables(stored);
-	const text =
-		changes.text === null ? (textOf(message.text) ?? '') : newText(changes.text, variables);
+	const storedText = textOf(message.text) ?? '';
+	const text = changes.text ?? storedText;
+	if (changes.text !== null) checkNewText(text, storedText, variables);
 
 	const removed = changes.remove.flatMap((target) => find(recipients, target));
 	const updated = changes.change.flatMap(({ target, to, values }) =>
@@ -106,6 +124,14 @@ function planUpdate(
 		.map(({ to, values }) => destination(to, randomUUID(), values));
 	const written = [...added, ...updated];
 	for (const entry of written) checkValues(entry, variables);
+	const untouched = kept
+		.filter(
+			({ messageId, to }) =>
+				!updated.some(({ id }) => id === messageId) &&
+				updated.some(({ number }) => `+${number}` === to),
+		)
+		.map(({ to, messageId, values }) => destination(to, messageId, values));
+	refuseRepeats([...untouched, ...written]);
 
 	const storedType = numberOf(message.type) ?? 0;
 	const hidesValues = kept.some(({ values }) => values.length < variables);
@@ -156,6 +182,10 @@ export const updateSchedule = rowOperation({
 	blank: BLANK_SCHEDULE,
 	writes: true,
 	read: readScheduleChanges,
+	sets: ({ scheduleId, sendAtMs, text, sender }) => ({
+		scheduleId,
+		values: [sendAtMs, text, sender],
+	}),
 	async run(api, changes) {
 		const { scheduleId } = changes;
 		const { body, written } = planUpdate(await loadSchedule(api, scheduleId), changes);

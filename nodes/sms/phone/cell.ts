@@ -13,9 +13,11 @@ const LIST_SEPARATOR = /[,;|&\n\r\v\u2028\u3001\u060c\u061b]|\s(?:or|and)\s/i;
 const LINK_PREFIX =
 	/^(?:(?:tel|sms|smsto|callto|whatsapp|phone|mobile|mob|cell)\s?[:.]\s?(?:\/\/)?|(?:https?:\/\/)?wa\.me\/)/i;
 const THOUSANDS = /^\+?[1-9]\d{0,2}(?:,\d{2,3}){1,6},\d{3}(?:\.0+)?$/;
-const FLOAT = /^(\+?\d+)[.,]00?$|^(\+?\d{7,})\.0+$/;
+const FLOAT = /^(\+?\d+)[.,]00?$|^(\+?\d[\d -]{6,})\.0+$/;
+/** A fraction, or a footnote in brackets, whose digits could pass for the end of the number. */
+const TAIL = /^[^.]{7,}\.\d{1,2}$|[([]\s*\d{1,2}\s*[)\]]$/;
 const SCIENTIFIC = /^\+?(\d)(?:[.,](\d+))?e\+?(\d{1,2})$/i;
-/** Six significant digits and then zeros: what scientific notation leaves in a numeric cell. */
+/** Six significant digits and then zeros: what scientific notation leaves once it is saved as a number. */
 const ROUNDED = /^[1-9]\d{5}0{6,}$/;
 
 export class LostDigits extends Fault {
@@ -52,10 +54,9 @@ function readOne(written: string, rules: NumberRules): Reading {
 	if (THOUSANDS.test(text)) text = text.replaceAll(',', '');
 	const float = FLOAT.exec(text);
 	if (float) text = float[1] ?? float[2];
-	if ((float || scientific) && ROUNDED.test(text)) return new LostDigits(written);
+	if (ROUNDED.test(float ? text.replace('+', '') : text)) return new LostDigits(written);
 
-	const hasFraction = /^\+?\d{7,}\.\d{1,2}$/.test(text);
-	if (hasFraction || !/^[([\s]*\+?[\d\s().[\]/_\u00b7-]+$/.test(text) || !/\d/.test(text)) {
+	if (TAIL.test(text) || !/^[([\s]*\+?[\d\s().[\]/_\u00b7-]+$/.test(text) || !/\d/.test(text)) {
 		return notANumber(written);
 	}
 	// "+233 (0)23..." shows the zero that only local callers dial.
@@ -117,7 +118,9 @@ export function cellParts(cell: unknown): unknown[] {
 
 export function readCellPart(part: unknown, rules: NumberRules): Reading[] {
 	if (typeof part === 'string') {
-		return /^\+?\d{1,20}$/.test(part) ? [readDigits(part, part, rules)] : readPart(part, rules);
+		return /^\+?\d{1,20}$/.test(part) && !ROUNDED.test(part)
+			? [readDigits(part, part, rules)]
+			: readPart(part, rules);
 	}
 	if (typeof part !== 'number' && typeof part !== 'bigint') {
 		return [notANumber(JSON.stringify(part) ?? '')];
@@ -128,11 +131,37 @@ export function readCellPart(part: unknown, rules: NumberRules): Reading[] {
 	return [/^\d+$/.test(text) ? readDigits(text, text, rules) : notANumber(text)];
 }
 
-/** A cell as text to join with others. A rounded number keeps a mark by which it is refused. */
-export function numberCellText(cell: unknown): string {
-	return typeof cell === 'number' && ROUNDED.test(String(cell))
-		? `${cell}.0`
-		: valueText(cell, 'A cell');
+/** A rounded number keeps a mark by which it is refused, even behind a typed plus. */
+function numberCellText(cell: unknown): string {
+	const text = valueText(cell, 'A cell');
+	return ROUNDED.test(text) ? `${text}.0` : text;
+}
+
+/**
+ * Joins typed text and cells, as in `+{$code}{$number}, {$work}`. A blank cell is null. A number
+ * whose cells are all blank is left out, and one that lacks a part is refused: it could be a stranger's.
+ */
+export function joinNumberCells(literals: readonly string[], cells: unknown[]): string {
+	const numbers = [{ text: '', blank: 0, filled: 0 }];
+	literals.forEach((literal, index) => {
+		for (const piece of literal.split(/(?=[,;/\n])/)) {
+			if (/^[,;/\n]/.test(piece)) numbers.push({ text: '', blank: 0, filled: 0 });
+			numbers[numbers.length - 1].text += piece;
+		}
+		if (index === cells.length) return;
+		const number = numbers[numbers.length - 1];
+		number.text += numberCellText(cells[index]);
+		number[cells[index] === null ? 'blank' : 'filled']++;
+	});
+	if (numbers.some(({ blank, filled }) => blank > 0 && filled > 0))
+		throw new Fault(
+			'missing_value',
+			'A part of the phone number, such as its country code, is blank in this row. Fill it in.',
+		);
+	return numbers
+		.map(({ text, blank }) => (blank > 0 ? '' : text))
+		.join('')
+		.replace(/^\//, '');
 }
 
 export function missingNumber(): Fault {

@@ -20,7 +20,7 @@ export interface Template {
 
 const PLACEHOLDER = /\{\$([^{}]*)\}/;
 const SPREADSHEET_ERROR =
-	/^(?:#(?:N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|ERROR!|SPILL!|CALC!)|NaN)$/;
+	/^(?:#(?:N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|ERROR!|SPILL!|CALC!)|Err:5\d\d|NaN)$/;
 
 export function placeholderFor(
 	column: string,
@@ -82,18 +82,36 @@ export function readPlaceholderCell(
 	return null;
 }
 
+export function refuseFormulaError(text: string, label: string): void {
+	if (!SPREADSHEET_ERROR.test(text)) return;
+	throw new Fault(
+		'invalid_value',
+		`${label} holds the formula error ${text}. Mend the formula in the sheet.`,
+	);
+}
+
+/** A column's name in other braces, such as {name} or {{ $json.name }}, would reach the phone as typed. */
+export function mistypedPlaceholder(literals: readonly string[], columns: Columns): Fault | null {
+	const found = literals
+		.flatMap((literal) => [...literal.matchAll(/\{\{?([^{}]{1,100})\}\}?/g)])
+		.map(([typed, inside]) => ({ typed, name: inside.trim().replace(/^\$(?:json\.)?/, '') }))
+		.find(({ name }) => name !== '' && columns.has(name));
+	if (!found) return null;
+	return new Fault(
+		'invalid_setting',
+		`${quoted(found.typed)} in the text would go out as typed. To fill in that column, write {$${found.name}}.`,
+	);
+}
+
 export function fillPlaceholder(placeholder: Placeholder, row: Fields, columns: Columns): string {
 	const { column, format, fallback, label } = placeholder;
 	const cell = columns.read(row, column);
 	const text = isBlank(cell) ? '' : cellText(cell, format, label);
-	if (SPREADSHEET_ERROR.test(text)) {
-		throw new Fault(
-			'invalid_value',
-			`${label} holds the formula error ${text}. Mend the formula in the sheet.`,
-		);
-	}
+	refuseFormulaError(text, label);
 	if (text !== '') return text;
-	if (fallback !== null) return fallback;
+	// A format that is not known reads as a part of the name, and must not hide behind the fallback.
+	const hasUnknownFormat = !columns.has(column) && columns.has(column.split(':')[0].trim());
+	if (fallback !== null && !hasUnknownFormat) return fallback;
 	if (!columns.has(column)) throw columns.missing(column);
 	throw new Fault(
 		'missing_value',

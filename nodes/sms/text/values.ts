@@ -7,6 +7,8 @@ import { readDate } from '../time/dates';
 const NUMBER_FORMAT = /^(#,##)?0(?:\.(0{0,10})(#{0,10}))?$/;
 /** The tail that binary arithmetic leaves, as in 0.30000000000000004, once a file has saved it. */
 const NOISY_DECIMAL = /^-?\d{1,15}\.(?=\d{9})\d{0,14}(?:0{6}|9{6})\d{1,6}$/;
+/** A program that saves a decimal leaves no zero in the third place. */
+const DOTTED_THOUSANDS = /^-?[1-9]\d{0,2}\.\d\d0$/;
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 
 const PLAIN_NUMBER = new Intl.NumberFormat('en-US', {
@@ -31,7 +33,12 @@ export function isFormat(text: string): boolean {
 
 function numberText(value: number, label: string): string {
 	if (Number.isSafeInteger(value)) return String(value);
-	if (Number.isInteger(value) || !Number.isFinite(value)) {
+	if (!Number.isFinite(value))
+		throw new Fault(
+			'invalid_value',
+			`${label} gave ${value}, which is not a number. Check the calculation.`,
+		);
+	if (Number.isInteger(value)) {
 		throw new Fault(
 			'invalid_value',
 			`${label} holds a number so long that it has lost digits. Store it as text.`,
@@ -81,6 +88,12 @@ export function cellText(value: unknown, format: string | null, label: string): 
 	let text = valueText(value, label).trim();
 	if (text.length > 15 && NOISY_DECIMAL.test(text)) text = numberText(Number(text), label);
 	if (format === null) return text;
+	if (DOTTED_THOUSANDS.test(text) && format !== 'date' && !format.includes('.000')) {
+		throw new Fault(
+			'invalid_value',
+			`${label} holds ${quoted(text)}, where the dot could mark thousands or decimals. Write it like 1250.50.`,
+		);
+	}
 	if (format !== 'date') return numberFormat(format).format(decimalText(text, label));
 	const date = readDate(text, label);
 	return `${date.day} ${MONTHS[date.month - 1]} ${date.year}`;

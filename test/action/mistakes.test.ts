@@ -1,0 +1,87 @@
+// Slips in the node's own fields, each of which would otherwise reach a phone.
+import { runNode } from '../support/engine';
+import { verdicts } from '../support/results';
+import { rowsFor, sendThrough } from '../support/samples';
+import { phones, sandbox } from '../support/sandbox';
+
+const vendor = () => sandbox.simulators.smsOnlineGh;
+const send = (options = {}, more = {}) => sendThrough('smsOnlineGh', options, more);
+const rows = rowsFor('smsOnlineGh', 2);
+
+test.each(['+{$code}{$number}', '=+{{ $json.code }}{{ $json.number }}'])(
+	'a blank country code in %s never sends abroad',
+	async (to) => {
+		const { sms } = await runNode(send({}, { to, text: 'Hi' }), {
+			rows: [
+				{ code: '', number: '9607712345' },
+				{ code: '', number: '' },
+				{ code: '', number: '', name: 'Esi' },
+				{ code: 233, number: 245550101 },
+			],
+		});
+		expect(verdicts(sms)).toEqual([
+			'failed missing_value',
+			'skipped empty_row',
+			'failed missing_number',
+			'accepted',
+		]);
+	},
+);
+
+test('a rounded number is refused behind a typed plus too', async () => {
+	const { error } = await runNode(send({}, { to: '+{$phone}', text: 'Hi' }), {
+		rows: [{ phone: '233246000000' }],
+	});
+	expect(error?.message).toMatch(/has lost digits/);
+});
+
+test.each([
+	{ doNotSendTo: '={{ $json.nope }} ' },
+	{ doNotSendTo: '=0245550109, {{ $json.nope }}' },
+	{ doNotSendTo: '={{ [1, 2].map((entry) => entry.nope).join(",") }}' },
+	{ allowedCountries: '={{ $json.nope }}\n' },
+])('the guard %j stops the run instead of being off', async (options) => {
+	expect((await runNode(send(options), { rows })).error?.message).toMatch(/gave no value/);
+	expect(vendor().messages).toEqual([]);
+});
+
+test.each([
+	'0245550109, 0241000001 (Ama)',
+	'Ama: 024 100 0001',
+	'024 555 0109 024 100 0001',
+	'0245550109 / 0241000001 Ama',
+])('the opt-out in "%s" is respected', async (doNotSendTo) => {
+	expect(verdicts((await runNode(send({ doNotSendTo }), { rows })).sms)).toEqual([
+		'skipped opted_out',
+		'accepted',
+	]);
+});
+
+test.each(['{name}', '{{name}}', '${name}', '{ $name }', '{{ $json.name }}'])(
+	'Hi %s is refused as a mistyped placeholder',
+	async (typed) => {
+		expect((await runNode(send({}, { text: `Hi ${typed}` }), { rows })).error?.message).toMatch(
+			/write \{\$name\}/,
+		);
+	},
+);
+
+test('a blank column that was dragged in fails its row, but a chosen empty text and other braces go out', async () => {
+	const text = "=Hi {{ $json.name }}{{ $json.balance > 5 ? ', pay up' : '' }} {ok}";
+	const { sms } = await runNode(send({}, { text }), {
+		rows: [{ ...rows[0], name: '' }, { ...rows[0], name: '#N/A' }, rows[1]],
+	});
+	expect(verdicts(sms)).toEqual(['failed missing_value', 'failed invalid_value', 'accepted']);
+	expect(phones(vendor())).toEqual([`${rows[1].phone} Hi N2 {ok}`]);
+});
+
+test.each(['balanse', 'Balance', 'balacne'])(
+	'the variable %s is refused as a misspelling',
+	async (name) => {
+		const { error } = await runNode(
+			sendThrough('jiguang', {}, { variables: { values: [{ name, value: '99' }] } }),
+			{ rows: rowsFor('jiguang', 1) },
+		);
+		expect(error?.message).toMatch(/but has "balance"/);
+	},
+);
