@@ -36,6 +36,7 @@ async function measure(context, execute) {
 	const spans = ticks.slice(1).map((tick, index) => [ticks[index], tick]);
 	const longest = (some) => Math.max(...some.map(([from, to]) => to - from));
 	const probe = {
+		elapsedMs: ticks.at(-1) - ticks[0],
 		longestStallMs: longest(spans),
 		longestOwnStallMs: longest(spans.filter((span) => !isCollecting(span, pauses))),
 		retainedBytes: heapBytes() - heapBefore,

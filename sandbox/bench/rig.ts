@@ -27,6 +27,8 @@ export interface Run {
 }
 
 export interface Probe {
+	/** Without the probe's own collections, which n8n's figure would include. */
+	elapsedMs: number;
 	longestStallMs: number;
 	/** Outside a full garbage collection of n8n's heap. */
 	longestOwnStallMs: number;

@@ -2,7 +2,7 @@ import { sendSmsTemplate } from '../../nodes/providers/engageLab/smsSend';
 import { inTurns, ratio, spread } from './figures';
 import type { Figure } from './figures';
 import { engageLabPosts, httpRequestNode, postAll } from './peers';
-import type { Rig } from './rig';
+import type { Probe, Rig } from './rig';
 import { makeRows } from './vendors';
 
 const CAMPAIGN = 5000;
@@ -123,21 +123,31 @@ export async function growth(rig: Rig, rounds: number): Promise<Figure[]> {
 	];
 }
 
-export async function limit(rig: Rig): Promise<Figure[]> {
+export async function limit(rig: Rig, rounds: number): Promise<Figure[]> {
 	const run = await rig.publish('smsOnlineGh', {
 		...(await rig.sendNode('smsOnlineGh')),
 		name: 'Probed',
 	});
-	const { nodeMs } = await run(makeRows('smsOnlineGh', 250_000));
-	const { longestStallMs, longestOwnStallMs } = rig.lastProbe();
-	const stallMs = Math.round(longestStallMs);
+	const rows = makeRows('smsOnlineGh', 250_000);
+	const probes: Probe[] = [];
+	for (let round = 0; round < rounds; round++) {
+		await run(rows);
+		probes.push(rig.lastProbe());
+	}
+	const stalls = probes.map(({ longestStallMs }) => longestStallMs);
 	return [
 		{
 			work: '250,000 recipients, 2 GB heap',
-			ours: `${nodeMs} ms`,
+			ours: spread(probes.map(({ elapsedMs }) => elapsedMs)),
 			peer: '',
-			result: `longest stall ${stallMs} ms, ${Math.round(longestOwnStallMs)} ms outside a full GC`,
-			target: { text: 'no stall over 200 ms', met: stallMs <= 200 },
+			result: `longest stall ${spread(stalls)}`,
+			target: { text: 'no stall over 200 ms', met: Math.max(...stalls) <= 200 },
+		},
+		{
+			work: 'The same, outside a full garbage collection',
+			ours: '',
+			peer: '',
+			result: `longest stall ${spread(probes.map(({ longestOwnStallMs }) => longestOwnStallMs))}`,
 		},
 	];
 }
