@@ -18,7 +18,8 @@ export async function eachIndex(
 	for (let index = 0; index < count; index++) {
 		const pending = step(index);
 		if (pending) await pending;
-		if (index % 16 === 15 && performance.now() > sliceEnd) {
+		// After every step: while the garbage collector marks, a single one can take milliseconds.
+		if (performance.now() > sliceEnd) {
 			await setImmediate();
 			sliceEnd = performance.now() + SLICE_MS;
 		}
