@@ -10,6 +10,13 @@ export async function pause(ms: number, signal?: AbortSignal): Promise<void> {
 	if (ms > 0) await setTimeout(ms, undefined, { signal }).catch(() => undefined);
 }
 
+let lastTurn: Promise<void> = Promise.resolve();
+
+/** Each caller goes on in a turn of the event loop of its own, so their work cannot add up. */
+export function ownTurn(): Promise<void> {
+	return (lastTurn = lastTurn.then(() => setImmediate()));
+}
+
 /** A loop over a long list that lets n8n answer other requests meanwhile. */
 export async function eachIndex(
 	count: number,

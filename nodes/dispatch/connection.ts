@@ -7,7 +7,7 @@ import type {
 	HttpResponse,
 } from '../providers/types';
 import { Fault, messageOf } from '../sms/fault';
-import { pause } from './clock';
+import { ownTurn, pause } from './clock';
 import { networkFault } from './networkFaults';
 
 export const DEFAULT_TIMEOUT_MS = 60_000;
@@ -106,6 +106,7 @@ export class Connection implements Api {
 			if (stop && (stop !== this.halted || request.method !== 'GET')) throw stop;
 
 			const result = await this.transmit(request)
+				.finally(ownTurn)
 				.then(read)
 				.catch((error: unknown) => (error instanceof Fault ? error : unexpectedFault(error)));
 			if (!(result instanceof Fault)) return result;

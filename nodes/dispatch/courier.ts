@@ -1,6 +1,7 @@
 import type { Outcome, Sender } from '../providers/types';
 import { attempt, Fault } from '../sms/fault';
 import type { Batch } from './batches';
+import { ownTurn } from './clock';
 import { unexpectedFault } from './connection';
 import type { Connection } from './connection';
 import { sendTime } from './timetable';
@@ -37,7 +38,10 @@ export class Courier {
 	async sendAll(batches: Batch[], concurrency: number): Promise<void> {
 		let next = 0;
 		const work = async (): Promise<void> => {
-			while (next < batches.length) await this.send(batches[next++]);
+			while (next < batches.length) {
+				await this.send(batches[next++]);
+				await ownTurn();
+			}
 		};
 		await Promise.all(Array.from({ length: Math.min(concurrency, batches.length) }, work));
 	}
