@@ -34,7 +34,3 @@ export type OperationResult = {
 	providerCode: string | null;
 	[field: string]: unknown;
 };
-
-export function mayHaveBeenSent(status: string): boolean {
-	return status === 'accepted' || status === 'scheduled' || status === 'unknown';
-}
