@@ -123,7 +123,11 @@ export const scheduleOperations: Operation[] = [
 						"Jiguang does not tell which signature a schedule has, so without this the app's default is used",
 				},
 			]),
-			{ ...variablesField, description: 'Values to set for every recipient of the schedule' },
+			{
+				...variablesField,
+				placeholder: 'Add variable',
+				description: 'Values to set for every recipient of the schedule',
+			},
 		],
 		blank: BLANK_SCHEDULE,
 		writes: true,
