@@ -1,5 +1,5 @@
 import { eachIndex } from '../dispatch/clock';
-import { failedQuery } from '../dispatch/query';
+import { doneQuery, failedQuery } from '../dispatch/query';
 import { counted } from '../dispatch/results';
 import type { InputRow, InputRows } from '../dispatch/types';
 import type { Fields } from '../sms/data';
@@ -13,14 +13,7 @@ import type { Line } from './report';
 const NO_NUMBER = { valid: false, to: null, country: null, lineType: null };
 
 function answer(fault: Fault | null, detail: string, fields: Fields): OperationResult {
-	return {
-		status: 'done',
-		reason: fault?.reason ?? null,
-		detail: fault?.message ?? detail,
-		provider: null,
-		providerCode: null,
-		...fields,
-	};
+	return doneQuery({ reason: fault?.reason, detail: fault?.message ?? detail, ...fields }, null);
 }
 
 /** A bad number is the answer to the question, not a failure of the row. */

@@ -45,7 +45,23 @@ export function failedQuery(
 	};
 }
 
-function withSafeRaw(fields: Fields, secrets: readonly string[]): Fields {
+export function doneQuery(
+	{ reason, detail, ...fields }: Answer,
+	provider: string | null,
+	blank: Fields = {},
+): OperationResult {
+	return {
+		status: 'done',
+		reason: reason ?? null,
+		detail,
+		provider,
+		providerCode: null,
+		...blank,
+		...fields,
+	};
+}
+
+function withSafeRaw<T extends Fields>(fields: T, secrets: readonly string[]): T {
 	return 'raw' in fields ? { ...fields, raw: maskData(fields.raw, secrets) } : fields;
 }
 
@@ -54,7 +70,10 @@ async function call(
 	input: unknown,
 ): Promise<Answer | Fields[]> {
 	const { secrets } = connection;
-	if (operation.kind === 'row') return await operation.run(connection, input);
+	if (operation.kind === 'row') {
+		const answer = withSafeRaw(await operation.run(connection, input), secrets);
+		return { ...answer, detail: hideSecrets(answer.detail, secrets) };
+	}
 	if (operation.kind === 'list')
 		return (await operation.run(connection, input)).map((entry) => withSafeRaw(entry, secrets));
 	const events = await operation.run(connection, input);
@@ -119,19 +138,7 @@ export async function runQuery(job: QueryJob): Promise<QueryOutput[]> {
 		if (answer instanceof Fault)
 			outputs.push({ rowIndex, result: failedQuery(answer, provider.id, blank), fault: answer });
 		else if (Array.isArray(answer)) outputs.push({ rowIndex, entries: answer });
-		else {
-			const { reason = null, detail, ...fields } = answer;
-			const result: OperationResult = {
-				status: 'done',
-				reason,
-				detail: hideSecrets(detail, connection.secrets),
-				provider: provider.id,
-				providerCode: null,
-				...blank,
-				...withSafeRaw(fields, connection.secrets),
-			};
-			outputs.push({ rowIndex, result, fault: null });
-		}
+		else outputs.push({ rowIndex, result: doneQuery(answer, provider.id, blank), fault: null });
 	});
 	return outputs;
 }
