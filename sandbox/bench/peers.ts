@@ -3,12 +3,9 @@ import { Agent, request } from 'node:http';
 import type { OutgoingHttpHeaders } from 'node:http';
 import { text } from 'node:stream/consumers';
 import type { INode, INodeParameters } from 'n8n-workflow';
+import { basicAuthorization } from '../../nodes/providers/common/secrets';
 import { builtIn } from '../n8n/workflows';
 import type { Row, Vendors } from './vendors';
-
-function basic(user: string, password: string): string {
-	return `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
-}
 
 function pairs(values: Record<string, string | number>): INodeParameters {
 	return { parameters: Object.entries(values).map(([name, value]) => ({ name, value })) };
@@ -35,7 +32,7 @@ export function httpRequestNode(
 				}
 			: {
 					url: `${baseUrl}/v1/messages`,
-					headerParameters: pairs({ Authorization: basic(appKey, masterSecret) }),
+					headerParameters: pairs({ Authorization: basicAuthorization(appKey, masterSecret) }),
 					bodyParameters: pairs({
 						temp_id: 2001,
 						mobile: '={{ $json.phone.slice(3) }}',
@@ -88,7 +85,10 @@ export function engageLabPosts(rows: Row[], { credentials }: Vendors): Post[] {
 	const { baseUrl, devKey, devSecret } = credentials.engageLabSms;
 	return rows.map(({ phone, name, balance }) => ({
 		url: `${baseUrl}/v1/messages`,
-		headers: { authorization: basic(devKey, devSecret), 'content-type': 'application/json' },
+		headers: {
+			authorization: basicAuthorization(devKey, devSecret),
+			'content-type': 'application/json',
+		},
 		body: JSON.stringify({
 			to: [phone],
 			template: { id: '2001000000000000011', params: { name, balance } },
