@@ -2,6 +2,7 @@ import { isBlank } from '../data';
 import { plainDigits } from '../digits';
 import { Fault, quoted } from '../fault';
 import { valueText } from '../text/values';
+import { isLink, linkTarget, withoutLinkQueries } from './links';
 import { isMobile, readDigits } from './number';
 import type { NumberRules, PhoneNumber } from './number';
 
@@ -9,9 +10,10 @@ import type { NumberRules, PhoneNumber } from './number';
 export type Reading = PhoneNumber | Fault;
 
 const MAX_NUMBER_LENGTH = 100;
-const LIST_SEPARATOR = /[,;|&\n\r\v\u2028\u3001\u060c\u061b]|\s(?:or|and)\s/i;
-const LINK_PREFIX =
-	/^(?:(?:tel|sms|smsto|callto|whatsapp|phone|mobile|mob|cell)\s?[:.]\s?(?:\/\/)?|(?:https?:\/\/)?wa\.me\/)/i;
+/** Besides the comma, which can also stand inside a number. */
+const LIST_SEPARATOR = /[;|&\n\r\v\u2028\u3001\u060c\u061b]|\s(?:or|and)\s/i;
+/** How an Excel file stores the carriage return of a line break. */
+const EXCEL_RETURN = /_x000D_/g;
 const THOUSANDS = /^\+?[1-9]\d{0,2}(?:,\d{2,3}){1,6},\d{3}(?:\.0+)?$/;
 const FLOAT = /^(\+?\d+)[.,]00?$|^(\+?\d[\d -]{6,})\.0+$/;
 /** A fraction, or a footnote in brackets, whose digits could pass for the end of the number. */
@@ -36,10 +38,7 @@ function unwrap(text: string): string {
 		.replace(/^=\s?(?=["+\d])/, '')
 		.replace(/^['"`\u2018\u2019\u201c]{1,3}|['"\u2019\u201d]{1,3}$/g, '')
 		.trim();
-	if (!LINK_PREFIX.test(bare)) return bare;
-	const target = bare.replace(LINK_PREFIX, '').replace(/\?.*/s, '').replace(/^%2b/i, '+').trim();
-	// WhatsApp links always hold the country code, and never the plus.
-	return /wa\.me/i.test(bare) && /^\d/.test(target) ? `+${target}` : target;
+	return isLink(bare) ? linkTarget(bare) : bare;
 }
 
 function readOne(written: string, rules: NumberRules): Reading {
@@ -84,7 +83,7 @@ function splitOn(text: string, separator: RegExp): string[] {
 /** A slash or a space can stand inside one number (0171/1234567) or between two. */
 function readPart(part: string, rules: NumberRules): Reading[] {
 	const whole = readOne(part, rules);
-	if (part.includes('/') && !LINK_PREFIX.test(part.trim())) {
+	if (part.includes('/') && !isLink(part.trim())) {
 		const pieces = splitOn(part, /\//).map((piece) => readOne(piece, rules));
 		if (pieces.length < 2 || !pieces.some(isMobileReading)) return [whole];
 		if (!isMobileReading(whole)) return pieces;
@@ -105,15 +104,19 @@ function readPart(part: string, rules: NumberRules): Reading[] {
 	return [whole];
 }
 
+function splitAtCommas(text: string): string[] {
+	const bare = text.length > MAX_NUMBER_LENGTH ? '' : unwrap(text);
+	const commaIsNumeric = [THOUSANDS, FLOAT, SCIENTIFIC].some((form) => form.test(bare));
+	return commaIsNumeric ? [text] : splitOn(text, /,/);
+}
+
 /** Splits a cell at its list separators, without reading the numbers. */
 export function cellParts(cell: unknown): unknown[] {
 	if (Array.isArray(cell)) return cell.flatMap(cellParts);
 	if (isBlank(cell)) return [];
 	if (typeof cell !== 'string' || /^\+?\d+$/.test(cell)) return [cell];
-	const text = plainDigits(cell);
-	const bare = text.length > MAX_NUMBER_LENGTH ? '' : unwrap(text);
-	const commaIsNumeric = [THOUSANDS, FLOAT, SCIENTIFIC].some((form) => form.test(bare));
-	return commaIsNumeric ? [text] : splitOn(text, LIST_SEPARATOR);
+	const text = withoutLinkQueries(plainDigits(cell).replace(EXCEL_RETURN, '\r'));
+	return splitOn(text, LIST_SEPARATOR).flatMap(splitAtCommas);
 }
 
 export function readCellPart(part: unknown, rules: NumberRules): Reading[] {

@@ -1,5 +1,6 @@
 import { plainDigits } from '../digits';
 import { Fault } from '../fault';
+import { shortLinks } from './links';
 import { isMobile, readDigits } from './number';
 import type { NumberRules, PhoneNumber } from './number';
 
@@ -91,7 +92,7 @@ export function possibleNumbers(text: string, rules: NumberRules): PhoneNumber[]
 export function extractNumbers(text: string, rules: NumberRules): PhoneNumber[] {
 	const prose = NOT_PHONES.reduce(
 		(rest, pattern) => rest.replace(pattern, ' ; '),
-		plainDigits(text).replace(/wa\.me\/\+?/gi, ' +'),
+		shortLinks(plainDigits(text)).replace(/wa\.me\/\+?/gi, ' +'),
 	);
 	const found = new Map<string, PhoneNumber>();
 	const joined = prose.replace(AREA_CODE_SLASH, ' ');
