@@ -1,8 +1,10 @@
+import fc from 'fast-check';
 import { readConsent } from '../../nodes/sms/consent';
 import { Columns } from '../../nodes/sms/text/columns';
 import { finishContent, joinContent } from '../../nodes/sms/text/content';
 import { fillPlaceholder, parseTemplate } from '../../nodes/sms/text/placeholders';
 import { standardCost } from '../../nodes/sms/text/segments';
+import { cellText } from '../../nodes/sms/text/values';
 import replies from '../cases/replies.json';
 import segments from '../cases/segments.json';
 
@@ -88,6 +90,11 @@ describe('placeholders', () => {
 			'0.3 0.1 0.3 450.00',
 		],
 		[
+			'{$a} {$b} {$c} {$d} {$e}',
+			{ a: 12345678.9 - 12345678, b: '0.35000000009313226', c: 5.6037168, d: 5e-8, e: 1 / 3 },
+			'0.9 0.35 5.6037168 0.00000005 0.3333333333',
+		],
+		[
 			'{$a:0.00} {$b:0.00} {$c:0.00} {$d:0}',
 			{ a: 450, b: 1.005, c: -0.001, d: '2.5' },
 			'450.00 1.01 0.00 3',
@@ -168,4 +175,16 @@ describe('replies', () => {
 			['Arrêt merci', 'STOP', 'merci'].map((text) => consent(text, ['ARRÊT', '!']).optOut),
 		).toEqual([true, true, false]);
 	});
+});
+
+test('the difference of two amounts prints as an amount, as a number or saved as text', () => {
+	const cents = fc.nat(2_000_000_000);
+	fc.assert(
+		fc.property(cents, fc.nat(100_000), (paid, owed) => {
+			const balance = (paid + owed) / 100 - paid / 100;
+			for (const cell of [balance, String(balance)])
+				expect(Number(cellText(cell, null, 'It'))).toBe(owed / 100);
+		}),
+		{ seed: 26, numRuns: 2000 },
+	);
 });

@@ -6,7 +6,9 @@ import { readDate } from '../time/dates';
 
 const NUMBER_FORMAT = /^(#,##)?0(?:\.(0{0,10})(#{0,10}))?$/;
 /** The tail that binary arithmetic leaves, as in 0.30000000000000004, once a file has saved it. */
-const NOISY_DECIMAL = /^-?\d{1,15}\.(?=\d{9})\d{0,14}(?:0{6}|9{6})\d{1,6}$/;
+const NOISY_DECIMAL = /^-?\d{1,15}\.(?=\d{9})\d{0,14}(?:0{6}|9{6})\d{1,10}$/;
+/** Subtracting amounts of up to hundreds of millions leaves less than this. */
+const MAX_NOISE = 1e-7;
 /** A program that saves a decimal leaves no zero in the third place. */
 const DOTTED_THOUSANDS = /^-?[1-9]\d{0,2}\.\d\d0$/;
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
@@ -31,6 +33,14 @@ export function isFormat(text: string): boolean {
 	return text.toLowerCase() === 'date' || NUMBER_FORMAT.test(text);
 }
 
+/** A small difference of large amounts keeps their noise, well inside its own 15 digits. */
+function withoutNoise(value: number): number {
+	const tidy = Number(value.toPrecision(15));
+	const amount = Number(tidy.toFixed(4));
+	const isCalculated = Number(tidy.toFixed(10)) !== tidy;
+	return isCalculated && Math.abs(tidy - amount) < MAX_NOISE ? amount : tidy;
+}
+
 function numberText(value: number, label: string): string {
 	if (Number.isSafeInteger(value)) return String(value);
 	if (!Number.isFinite(value))
@@ -44,7 +54,7 @@ function numberText(value: number, label: string): string {
 			`${label} holds a number so long that it has lost digits. Store it as text.`,
 		);
 	}
-	return PLAIN_NUMBER.format(Number(value.toPrecision(15)));
+	return PLAIN_NUMBER.format(withoutNoise(value));
 }
 
 /** A cell or an expression's result as text. `label` names where it came from. */
