@@ -5,7 +5,7 @@ import type { Reason } from '../reasons';
 
 const SPREADSHEET_EPOCH_MS = Date.UTC(1899, 11, 30);
 /** 1927 to 2173. A smaller number is more likely a year or a count. */
-const DAY_NUMBER = /^\d{5}(?:\.\d+)?$/;
+const DAY_NUMBER = /^\d{5}(?:[.,]\d+)?$/;
 const ISO_START = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:|$)/i;
 const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)/;
 const YEAR_LAST = /^(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)(?!\d)/;
@@ -17,7 +17,16 @@ const DAY_FORMATS = [
 	'MMM d yyyy',
 	'MMMM d yyyy',
 ];
-const TIME_FORMATS = ['', ' H:mm', ' H:mm:ss', ' h:mm a', ' h:mm:ss a'];
+const TIME_FORMATS = ['', ' H:mm', ' H:mm:ss', ' h a', ' h:mm a', ' h:mm:ss a'];
+/** Other spellings that leave no doubt, each with the one that the formats above know. */
+const RESPELLINGS: ReadonlyArray<readonly [RegExp, string]> = [
+	[YEAR_FIRST, '$1-$2-$3'],
+	[/^(\d{4})年(\d\d?)月(\d\d?)日/, '$1-$2-$3 '],
+	[/(?<=\d)(?:st|nd|rd|th)\b|\bat\b/gi, ' '],
+	[/\bsept\b/i, 'Sep'],
+	[/(?<=\d) ?([ap])\.?m\.?$/i, ' $1m'],
+	[/[\s,]+/g, ' '],
+];
 const EXAMPLE = 'Write it with the year first, like 2027-04-03 09:00.';
 
 export function readZone(zone: string, field: string): string {
@@ -34,7 +43,7 @@ function fromDayNumber(days: number, zone: string): DateTime {
 }
 
 function fromWritten(text: string, zone: string): DateTime | undefined {
-	const tidy = text.replace(YEAR_FIRST, '$1-$2-$3').replace(/[\s,]+/g, ' ');
+	const tidy = RESPELLINGS.reduce((rest, [from, to]) => rest.replace(from, to), text).trim();
 	for (const day of DAY_FORMATS) {
 		for (const time of TIME_FORMATS) {
 			const parsed = DateTime.fromFormat(tidy, day + time, { zone, locale: 'en-US' });
@@ -55,7 +64,7 @@ function parse(written: string, zone: string, refuse: (why: string) => Fault): D
 		text = text.replace(YEAR_LAST, first > 12 ? '$3-$2-$1' : '$3-$1-$2');
 	}
 	let parsed: DateTime | undefined;
-	if (DAY_NUMBER.test(text)) parsed = fromDayNumber(Number(text), zone);
+	if (DAY_NUMBER.test(text)) parsed = fromDayNumber(Number(text.replace(',', '.')), zone);
 	else if (ISO_START.test(text)) {
 		parsed = DateTime.fromISO(text.replace(' ', 'T').replace(/ (?=[+Z-])/, ''), {
 			zone,
