@@ -367,19 +367,16 @@ test('a changed secret takes effect once the last reading is a second old', asyn
 	expect(await post()).toBe(401);
 });
 
-test('a later Jiguang review with the same outcome is a new event', async () => {
-	const { jiguang } = sandbox.simulators;
+test.each([
+	['template:approved', 1],
+	['sign:approved', 1],
+	['template:rejected', 2],
+	['sign:rejected', 2],
+])("Jiguang's %s, repeated and then signed anew, gives %d", async (kind, count) => {
 	const trigger = await serveTrigger('jiguang');
-	const kind = jiguang.eventKinds.find((name) => name.includes('template'))!;
 	const [earlier, later] = [60_000, 0].map((ageMs) =>
-		jiguang.buildCallback(kind, { signedAt: Date.now() - ageMs }),
+		sandbox.simulators.jiguang.buildCallback(kind, { signedAt: Date.now() - ageMs }),
 	);
-	const data = new URLSearchParams(earlier.body).get('data')!;
-	const again = new URLSearchParams({
-		...Object.fromEntries(new URLSearchParams(later.body)),
-		data,
-	});
-	for (const callback of [earlier, earlier, { ...later, body: again.toString() }])
-		await trigger.post(callback);
-	expect(trigger.events()).toHaveLength(2);
+	for (const callback of [earlier, earlier, later]) await trigger.post(callback);
+	expect(trigger.events()).toHaveLength(count);
 });

@@ -71,8 +71,8 @@ function review(subject: 'template' | 'signature', idField: string): Reader {
 		const [subjectId, why] = [textOf(data[idField]), textOf(data.refuseReason)];
 		return {
 			type: 'audit',
-			// A later review can end the same way, and only the time tells it from a repeat.
-			identity: [subject, subjectId, status, why, sentAtMs],
+			// Approval comes once. A second rejection differs from a repeat only by its time.
+			identity: [subject, subjectId, status, why, status === 'rejected' ? sentAtMs : null],
 			occurredAtMs: sentAtMs,
 			raw: data,
 			fields: {
