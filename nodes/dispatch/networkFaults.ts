@@ -4,6 +4,8 @@ import { Fault } from '../sms/fault';
 /** These arise only before a connection exists, so nothing can have been written. */
 const BEFORE_CONNECTING: ReadonlySet<unknown> = new Set(['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN']);
 const CONNECTING_CALLS: ReadonlySet<unknown> = new Set(['connect', 'getaddrinfo']);
+/** Node's words for a reset during the TLS handshake. Its code is that of any other reset. */
+const HANDSHAKE_CUT = 'before secure TLS connection was established';
 const BAD_CERTIFICATE = /CERT|^UNABLE_TO_VERIFY/;
 
 /** HTTP libraries wrap the socket's error, and each address of a host name can give its own. */
@@ -13,6 +15,14 @@ function causes(error: unknown, depth = 0): Array<Record<string, unknown>> {
 	return [fields, ...inner.flatMap((cause) => causes(cause, depth + 1))];
 }
 
+function isBeforeWriting({ code, syscall, message }: Record<string, unknown>): boolean {
+	return (
+		BEFORE_CONNECTING.has(code) ||
+		CONNECTING_CALLS.has(syscall) ||
+		(code === 'ECONNRESET' && String(message).includes(HANDSHAKE_CUT))
+	);
+}
+
 /** Built from the error's codes alone: the error itself holds the request, keys and all. */
 export function networkFault(
 	error: unknown,
@@ -20,9 +30,7 @@ export function networkFault(
 	timedOutAfterMs: number | null,
 ): Fault {
 	const chain = causes(error);
-	if (
-		chain.some(({ code, syscall }) => BEFORE_CONNECTING.has(code) || CONNECTING_CALLS.has(syscall))
-	) {
+	if (chain.some(isBeforeWriting)) {
 		return new Fault(
 			'provider_unreachable',
 			`n8n could not connect to ${vendor}. Check the network and 'Base URL' in the credential, then try again.`,

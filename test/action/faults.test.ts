@@ -1,4 +1,7 @@
 import { mockPauses } from '../support/noWaiting';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import type { AddressInfo } from 'node:net';
 import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
 import { waitFor } from '../../sandbox/n8n/processes';
 import { FAULTS } from '../../sandbox/simulators';
@@ -66,6 +69,23 @@ test.each(['smsOnlineGh', 'jiguang'])(
 		]);
 	},
 );
+
+test('a connection cut during the TLS handshake is retried, and then is a failure', async () => {
+	let handshakes = 0;
+	const server = createServer((socket) =>
+		socket.once('data', () => {
+			handshakes++;
+			socket.end();
+		}),
+	);
+	await once(server.listen(0, '127.0.0.1'), 'listening');
+	const { sms } = await runNode(send({ splitOutputs: true }), {
+		rows: rows(1),
+		credentials: { baseUrl: `https://127.0.0.1:${(server.address() as AddressInfo).port}` },
+	});
+	server.close();
+	expect([verdicts(sms), handshakes]).toEqual([['failed provider_unreachable'], 4]);
+});
 
 test('a lost template lookup is a failure, since nothing was sent', async () => {
 	sandbox.simulators.jiguang.otherFaults = ['resetAfter'];
