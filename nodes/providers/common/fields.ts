@@ -28,11 +28,11 @@ export function toggleField(
 
 /** A value that can always be typed, and picked from a list where the provider has one. */
 export function locatorField(
-	{ example, ...basics }: FieldBasics,
+	{ example, typedAs = 'ID', ...basics }: FieldBasics & { typedAs?: string },
 	lookup?: Lookup,
 ): INodeProperties {
 	const typed: INodePropertyMode = {
-		displayName: 'By ID',
+		displayName: `By ${typedAs}`,
 		name: 'id',
 		type: 'string',
 		placeholder: `e.g. ${example}`,

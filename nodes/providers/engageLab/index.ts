@@ -92,7 +92,7 @@ export const engageLabPush = {
 	name: 'EngageLab Push',
 	credentialType: 'engageLabPushApi',
 	callbacks: callbackReader({
-		setup: setup("your push application's callback settings at EngageLab"),
+		setup: `${setup("your push application's callback settings at EngageLab")} Push sends delivery events only.`,
 		optOutReplies: null,
 	}),
 } satisfies Provider;

@@ -20,7 +20,7 @@ function readForm(body: string): URLSearchParams {
 
 export const callbacks: CallbackReader = {
 	setup:
-		"Publish or activate this workflow. Then paste the Production URL from 'Webhook URLs' above into the callback settings under SMS in the Jiguang console. Jiguang does not accept a URL with a port number.",
+		"Publish or activate this workflow. Then paste the Production URL from 'Webhook URLs' above into the callback settings under SMS in the Jiguang console. Jiguang does not accept a URL with a port number. It sends delivery, reply and audit events.",
 	signed: true,
 	optOutReplies: ['R', 'T'],
 	missingSecret: ({ appKey, masterSecret }) =>
