@@ -74,7 +74,7 @@ export function campaignWorkflow(
 			sourceProperty: 'csv',
 			options: { fileName: file },
 		}),
-		builtIn('Extract from File', 'extractFromFile', 1, { operation: 'csv', options: {} }),
+		builtIn('Extract from File', 'extractFromFile', 1.1, { operation: 'csv', options: {} }),
 		actionNode(
 			{ resource: 'message', provider, to: '{$phone}', ...parameters(callbackUrl) },
 			credentials,

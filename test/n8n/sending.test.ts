@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import * as xlsx from '@e965/xlsx';
+import campaign from '../../examples/1-campaign.json';
 import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
 import { itemsOf } from '../../sandbox/n8n/client';
 import { builtIn, chain, locator, webhookNode } from '../../sandbox/n8n/workflows';
@@ -107,6 +108,10 @@ describe("customers.csv, read by n8n's Extract from File", () => {
 	const [header, ...lines] = csv.trim().split('\r\n');
 	const withHeader = (first: string) => [first, ...lines].join('\r\n');
 	const utf16 = Buffer.from(saved, 'utf16le');
+	// The campaign example's own: version 1 drops every row after an empty line, and says nothing.
+	const readerVersion = campaign.nodes.find(({ type }) =>
+		type.endsWith('extractFromFile'),
+	)!.typeVersion;
 	const textsOfTheCsv = [
 		'+233201234567 Hello Ama & Sons <Ltd>. You owe $12.50',
 		'+233231234567 Hello Esi. You owe $450.00',
@@ -121,7 +126,7 @@ describe("customers.csv, read by n8n's Extract from File", () => {
 		const { run } = await publish(
 			chain('Sheet', [
 				webhookNode({ options: { binaryPropertyName: 'data' } }),
-				builtIn('Extract from File', 'extractFromFile', 1, {
+				builtIn('Extract from File', 'extractFromFile', readerVersion, {
 					operation: 'csv',
 					options: {},
 					...reader,
@@ -187,6 +192,16 @@ describe("customers.csv, read by n8n's Extract from File", () => {
 		['a title above the header', `Debtors,,,\r\n${csv}`, /title.*'Starting Line'/],
 	])('with %s names the setting that mends it, and sends nothing', async (_, file, remedy) => {
 		expect((await sendFile(file)).error?.message).toMatch(remedy);
+		expect(ghana().requests).toEqual([]);
+	});
+
+	test.each([
+		['an empty line', ''],
+		['a line of spaces', '  '],
+		['a row with a cell too many', '0245550101,Esi,1,250.00,A-11'],
+	])('with %s names that line, and sends no part of the sheet', async (_, line) => {
+		const file = [header, lines[0], line, ...lines.slice(1)].join('\r\n');
+		expect((await sendFile(file)).error?.message).toMatch(/Invalid Record Length.* line 3/);
 		expect(ghana().requests).toEqual([]);
 	});
 });

@@ -79,7 +79,7 @@ export async function publish(workflow: Workflow) {
 		const response = await fetch(urlOf(n8n.client.url, webhook!), {
 			method: 'POST',
 			headers: {
-				'content-type': isFile ? 'application/octet-stream' : 'application/json',
+				'content-type': isFile ? 'text/csv' : 'application/json',
 				connection: 'close',
 			},
 			body: isFile ? body : JSON.stringify({ rows: body }),
