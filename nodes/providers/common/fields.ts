@@ -28,11 +28,11 @@ export function toggleField(
 
 /** A value that can always be typed, and picked from a list where the provider has one. */
 export function locatorField(
-	{ example, typedAs = 'ID', ...basics }: FieldBasics & { typedAs?: string },
+	{ example, ...basics }: FieldBasics,
 	lookup?: Lookup,
 ): INodeProperties {
 	const typed: INodePropertyMode = {
-		displayName: `By ${typedAs}`,
+		displayName: 'By ID',
 		name: 'id',
 		type: 'string',
 		placeholder: `e.g. ${example}`,

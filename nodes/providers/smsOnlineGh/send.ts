@@ -12,7 +12,6 @@ const senderField = locatorField(
 		name: 'sender',
 		description: 'The name that recipients see. SMSOnlineGH must have approved it.',
 		example: 'ACME',
-		typedAs: 'Name',
 	},
 	'searchSenders',
 );
