@@ -18,6 +18,7 @@ import {
 	refuseFormulaError,
 	mistypedPlaceholder,
 } from '../sms/text/placeholders';
+import type { Placeholder } from '../sms/text/placeholders';
 import { valueText } from '../sms/text/values';
 import { readInstant } from '../sms/time/dates';
 import { isLone, slotText } from './parameter';
@@ -46,7 +47,8 @@ class Sheet {
 	constructor(
 		readonly parameter: (path: string) => Parameter,
 		rows: Fields[],
-		{ zone, numbers }: { zone: string; numbers: NumberSettings },
+		private readonly zone: string,
+		numbers: NumberSettings,
 	) {
 		this.columns = new Columns(rows);
 		this.instant = remember((text: string) => readInstant(text, zone, "'Send At'"));
@@ -54,6 +56,10 @@ class Sheet {
 			...numbers,
 			defaultCountry: country.trim() === '' ? null : readCountry(country, 'Default Country'),
 		}));
+	}
+
+	fill(placeholder: Placeholder, row: Fields): string {
+		return fillPlaceholder(placeholder, row, this.columns, this.zone);
 	}
 }
 
@@ -130,7 +136,7 @@ class ItemRow implements InputRow {
 	}
 
 	column(name: string): string {
-		return fillPlaceholder(this.sheet.columnPlaceholder(name), this.json, this.sheet.columns);
+		return this.sheet.fill(this.sheet.columnPlaceholder(name), this.json);
 	}
 
 	cell(name: string): unknown {
@@ -191,7 +197,7 @@ class ItemRow implements InputRow {
 						parameter.evaluate(slot.code, this.index),
 						!isLone(slotted) && slot.isColumn,
 					)
-				: fillPlaceholder(slot, this.json, this.sheet.columns),
+				: this.sheet.fill(slot, this.json),
 		);
 		return { literals: slotted.literals, values };
 	}
@@ -203,6 +209,6 @@ export function inputRows(
 	numbers: NumberSettings,
 ): InputRows {
 	const rows = context.getInputData().map((item: INodeExecutionData) => item.json);
-	const sheet = new Sheet(parameter, rows, { zone: context.getTimezone(), numbers });
+	const sheet = new Sheet(parameter, rows, context.getTimezone(), numbers);
 	return { length: rows.length, at: (index) => new ItemRow(sheet, index, rows[index]) };
 }

@@ -75,6 +75,21 @@ describe('rows', () => {
 		);
 	});
 
+	test.each([
+		['Africa/Lagos', '2027-01-04T23:00:00.000Z'],
+		['Asia/Shanghai', '2027-01-04T16:00:00.000Z'],
+		['America/New_York', '2027-01-05T05:00:00.000Z'],
+		['America/New_York', '2027-01-05T00:00:00.000Z'],
+		['Asia/Shanghai', '2027-01-05 23:00'],
+		['Asia/Shanghai', '2027-01-05T23:00:00-05:00'],
+	])('in %s, the date %s is 5 January', async (timezone, due) => {
+		await runNode(send({}, { text: '{$due:date}' }), {
+			rows: [{ phone: number(1), due }],
+			timezone,
+		});
+		expect(vendor().messages).toMatchObject([{ text: '5 Jan 2027' }]);
+	});
+
 	test('a column called sms is kept', async () => {
 		const { json } = await runNode(send({}, { text: '{$sms}' }), {
 			rows: [{ phone: number(1), sms: 'Hello' }],

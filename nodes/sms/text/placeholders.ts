@@ -103,10 +103,15 @@ export function mistypedPlaceholder(literals: readonly string[], columns: Column
 	);
 }
 
-export function fillPlaceholder(placeholder: Placeholder, row: Fields, columns: Columns): string {
+export function fillPlaceholder(
+	placeholder: Placeholder,
+	row: Fields,
+	columns: Columns,
+	zone?: string,
+): string {
 	const { column, format, fallback, label } = placeholder;
 	const cell = columns.read(row, column);
-	const text = isBlank(cell) ? '' : cellText(cell, format, label);
+	const text = isBlank(cell) ? '' : cellText(cell, format, label, zone);
 	refuseFormulaError(text, label);
 	if (text !== '') return text;
 	// A format that is not known reads as a part of the name, and must not hide behind the fallback.

@@ -93,10 +93,19 @@ function decimalText(written: string, label: string): `${number}` {
 	);
 }
 
+/** Takes floating-point noise off a number that a file has saved as text. */
+export function withoutSavedNoise(text: string, label: string): string {
+	return text.length > 15 && NOISY_DECIMAL.test(text) ? numberText(Number(text), label) : text;
+}
+
 /** A cell as it appears in a message: trimmed, without floating-point noise, and formatted. */
-export function cellText(value: unknown, format: string | null, label: string): string {
-	let text = valueText(value, label).trim();
-	if (text.length > 15 && NOISY_DECIMAL.test(text)) text = numberText(Number(text), label);
+export function cellText(
+	value: unknown,
+	format: string | null,
+	label: string,
+	zone = 'utc',
+): string {
+	const text = withoutSavedNoise(valueText(value, label).trim(), label);
 	if (format === null) return text;
 	if (DOTTED_THOUSANDS.test(text) && format !== 'date' && !format.includes('.000')) {
 		throw new Fault(
@@ -105,6 +114,6 @@ export function cellText(value: unknown, format: string | null, label: string): 
 		);
 	}
 	if (format !== 'date') return numberFormat(format).format(decimalText(text, label));
-	const date = readDate(text, label);
+	const date = readDate(text, zone, label);
 	return `${date.day} ${MONTHS[date.month - 1]} ${date.year}`;
 }

@@ -80,12 +80,18 @@ function refusal(reason: Reason, label: string, written: string): (why: string) 
 	return (why) => new Fault(reason, `${label} holds ${quoted(written)}, ${why}. ${EXAMPLE}`);
 }
 
-/** The calendar day as written. No time zone moves it, since a due date is not an instant. */
+/**
+ * The calendar day as written. A Data Table stores a local day as its moment in UTC, so such a
+ * moment is read in `zone`, unless it is midnight: that is how databases store a plain date.
+ */
 export function readDate(
 	written: string,
+	zone: string,
 	label: string,
 ): { year: number; month: number; day: number } {
-	return parse(written, 'utc', refusal('invalid_value', label, written));
+	const date = parse(written, 'utc', refusal('invalid_value', label, written));
+	const isMoment = /\dZ$/i.test(written) && !date.equals(date.startOf('day'));
+	return isMoment ? date.setZone(zone) : date;
 }
 
 /** Epoch milliseconds. A time without an offset is in `zone`. */
