@@ -8,7 +8,7 @@ import { readCountry } from '../sms/phone/countries';
 import { checkNumber } from '../sms/phone/number';
 import type { NumberRules, PhoneNumber } from '../sms/phone/number';
 import { remember } from '../sms/remember';
-import { Columns } from '../sms/text/columns';
+import { Columns, isEmptyRow } from '../sms/text/columns';
 import { joinContent } from '../sms/text/content';
 import type { Content } from '../sms/text/content';
 import {
@@ -84,7 +84,7 @@ class ItemRow implements InputRow {
 	) {}
 
 	isEmpty(): boolean {
-		return Object.values(this.json).every(isBlank);
+		return isEmptyRow(this.json);
 	}
 
 	isSet(name: string): boolean {

@@ -66,6 +66,29 @@ describe('rows', () => {
 		]);
 	});
 
+	test("n8n's own columns do not make a blank row count, and the user's own ID does", async () => {
+		const added = [{ row_number: 3 }, { id: 1, createdAt: 'a', updatedAt: 'a' }, { id: 7 }];
+		const { sms } = await runNode(send(), {
+			rows: [...added.map((columns) => ({ ...columns, phone: '', name: '' })), ...rows(1)],
+		});
+		expect(verdicts(sms)).toEqual([
+			'skipped empty_row',
+			'skipped empty_row',
+			'failed missing_number',
+			'accepted',
+		]);
+	});
+
+	test('two joined lists may spell their headers differently', async () => {
+		await runNode(send({}, { text: 'Hi {$name}' }), {
+			rows: [
+				{ phone: number(1), name: 'Esi' },
+				{ Phone: number(2), 'NAME ': 'Yaw' },
+			],
+		});
+		expect(phones(vendor())).toEqual([`${number(1)} Hi Esi`, `${number(2)} Hi Yaw`]);
+	});
+
 	test('a missing column is one error that lists the columns', async () => {
 		const { error } = await runNode(send({ doNotSendTo: number(2) }, { text: 'Hi {$nmae}' }), {
 			rows: [{ phone: 'bad' }, ...rows(2), {}],

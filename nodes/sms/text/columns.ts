@@ -1,4 +1,4 @@
-import { isFields } from '../data';
+import { isBlank, isFields } from '../data';
 import type { Fields } from '../data';
 import { Fault, quoted } from '../fault';
 import { remember } from '../remember';
@@ -36,6 +36,14 @@ function matchKey(keys: string[], name: string): string | Fault | null {
 	);
 }
 
+/** What n8n's Google Sheets and Data Table nodes add to every row. */
+const BOOKKEEPING = [['row_number'], ['id', 'createdAt', 'updatedAt']];
+
+export function isEmptyRow(row: Fields): boolean {
+	const added = BOOKKEEPING.filter((names) => names.every((name) => name in row)).flat();
+	return Object.entries(row).every(([name, cell]) => isBlank(cell) || added.includes(name));
+}
+
 /** Finds columns by name. All rows are searched, since some readers leave out empty cells. */
 export class Columns {
 	private topKeys: string[] | undefined;
@@ -43,6 +51,16 @@ export class Columns {
 	/** An exact name in the first row saves the search. */
 	private readonly resolve = remember((name: string) =>
 		own(this.rows[0], name) === undefined ? this.findPath(this.rows, this.names(), name) : [name],
+	);
+
+	/** Lists that were joined can each spell a column their own way. No row then has both. */
+	private readonly otherSpellings = remember((column: string) =>
+		this.names().filter(
+			(other) =>
+				other !== column &&
+				looseName(other) === looseName(column) &&
+				!this.rows.some((row) => Object.hasOwn(row, other) && Object.hasOwn(row, column)),
+		),
 	);
 
 	constructor(private readonly rows: readonly Fields[]) {}
@@ -54,7 +72,10 @@ export class Columns {
 	read(row: Fields, name: string): unknown {
 		const path = this.resolve(name);
 		if (path instanceof Fault) throw path;
-		return path?.reduce<unknown>(own, row);
+		if (path === null) return undefined;
+		if (Object.hasOwn(row, path[0])) return path.reduce<unknown>(own, row);
+		const spelling = this.otherSpellings(path[0]).find((other) => Object.hasOwn(row, other));
+		return spelling && [spelling, ...path.slice(1)].reduce<unknown>(own, row);
 	}
 
 	/** One fault for all rows, with the likely cause if the file was misread. */
