@@ -4,13 +4,16 @@ import { fieldsOf, isFields } from '../sms/data';
 import { remember } from '../sms/remember';
 import { parseTemplate } from '../sms/text/placeholders';
 import type { Placeholder } from '../sms/text/placeholders';
+import { readDraggedColumn } from './draggedColumn';
+import type { DraggedColumn } from './draggedColumn';
+
+export interface CodeSlot {
+	code: string;
+	dragged: DraggedColumn | null;
+}
 
 /** What goes between two typed pieces of text: a column, or a piece of an expression. */
-export type Slot = Placeholder | { code: string; isColumn: boolean };
-
-/** What the editor writes when a column is dragged into a field. */
-const COLUMN_REFERENCE =
-	/^\s*(?:\$json|\$\('[^']*'\)\.item\.json)(?:\.[\p{L}\d_]+|\['[^']*'\]|\["[^"]*"\])+\s*$/u;
+export type Slot = Placeholder | CodeSlot;
 
 export interface SlottedText {
 	literals: string[];
@@ -25,7 +28,7 @@ function slotExpression(expression: string, slotTyped: typeof slotText): Slotted
 			chunk.type === 'code'
 				? {
 						literals: ['', ''],
-						slots: [{ code: `{{${chunk.text}}}`, isColumn: COLUMN_REFERENCE.test(chunk.text) }],
+						slots: [{ code: `{{${chunk.text}}}`, dragged: readDraggedColumn(chunk.text) }],
 					}
 				: slotTyped(chunk.text);
 		slotted.literals[slotted.literals.length - 1] += literals[0];

@@ -4,76 +4,38 @@ import { isBlank, listOf } from '../sms/data';
 import type { Fields } from '../sms/data';
 import { Fault, quoted } from '../sms/fault';
 import { missingNumber, joinNumberCells, readCell } from '../sms/phone/cell';
-import { readCountry } from '../sms/phone/countries';
 import { checkNumber } from '../sms/phone/number';
 import type { NumberRules, PhoneNumber } from '../sms/phone/number';
-import { remember } from '../sms/remember';
-import { Columns, isEmptyRow } from '../sms/text/columns';
+import { isEmptyRow } from '../sms/text/columns';
 import { joinContent } from '../sms/text/content';
 import type { Content } from '../sms/text/content';
-import {
-	fillPlaceholder,
-	placeholderFor,
-	readPlaceholderCell,
-	refuseFormulaError,
-	mistypedPlaceholder,
-} from '../sms/text/placeholders';
-import type { Placeholder } from '../sms/text/placeholders';
-import { valueText } from '../sms/text/values';
-import { readInstant } from '../sms/time/dates';
-import { isLone, slotText } from './parameter';
-import type { Parameter, SlottedText } from './parameter';
+import { readPlaceholderCell, refuseFormulaError } from '../sms/text/placeholders';
+import { valueText, withoutSavedNoise } from '../sms/text/values';
+import { isLone } from './parameter';
+import type { CodeSlot, Parameter, SlottedText } from './parameter';
 import { readFlag } from './settings';
 import type { NumberSettings } from './settings';
+import { Sheet } from './sheet';
 
 const EXPRESSION = 'An expression';
 
-/** What all rows of a run share, each part worked out once. */
-class Sheet {
-	readonly columns: Columns;
-
-	readonly keptTemplate = remember(slotText);
-
-	readonly columnPlaceholder = remember((name: string) => placeholderFor(name));
-
-	readonly mistake = remember(({ literals }: SlottedText) =>
-		mistypedPlaceholder(literals, this.columns),
-	);
-
-	readonly instant: (text: string) => number;
-
-	readonly numberRules: (country: string) => NumberRules;
-
-	constructor(
-		readonly parameter: (path: string) => Parameter,
-		rows: Fields[],
-		private readonly zone: string,
-		numbers: NumberSettings,
-	) {
-		this.columns = new Columns(rows);
-		this.instant = remember((text: string) => readInstant(text, zone, "'Send At'"));
-		this.numberRules = remember((country: string) => ({
-			...numbers,
-			defaultCountry: country.trim() === '' ? null : readCountry(country, 'Default Country'),
-		}));
-	}
-
-	fill(placeholder: Placeholder, row: Fields): string {
-		return fillPlaceholder(placeholder, row, this.columns, this.zone);
-	}
+/** A column that was dragged in is held to the rules of a placeholder. */
+function slotValueText(value: unknown, { dragged }: CodeSlot): string {
+	const text = valueText(value, EXPRESSION);
+	if (!dragged) return text;
+	refuseFormulaError(text.trim(), EXPRESSION);
+	return withoutSavedNoise(text, EXPRESSION);
 }
 
-/** A column that was dragged into a text is held to the rules of a placeholder. */
-function expressionText(value: unknown, isColumn: boolean): string {
-	if (value === undefined || value === null || (isColumn && isBlank(value))) {
+/** Where it is the whole field, the field decides whether it may be blank. */
+function expressionText(value: unknown, slot: CodeSlot, isWholeField: boolean): string {
+	if (value === undefined || value === null || (slot.dragged && !isWholeField && isBlank(value))) {
 		throw new Fault(
 			'missing_value',
 			'An expression gave no value for this row. Check the name of the column in it, or fill the cell in.',
 		);
 	}
-	const text = valueText(value, EXPRESSION);
-	if (isColumn) refuseFormulaError(text, EXPRESSION);
-	return text;
+	return slotValueText(value, slot);
 }
 
 class ItemRow implements InputRow {
@@ -98,10 +60,10 @@ class ItemRow implements InputRow {
 	text(name: string): string {
 		const parameter = this.sheet.parameter(name);
 		const slotted = parameter.codeSlots();
+		if (!slotted) return valueText(parameter.raw, EXPRESSION);
 		// n8n would leave a gap for an expression that yields nothing, as in "Hello , you owe".
-		return slotted && !isLone(slotted)
-			? joinContent(this.fill(slotted, parameter))
-			: valueText(parameter.value(this.index), EXPRESSION);
+		if (!isLone(slotted)) return joinContent(this.fill(slotted, parameter));
+		return slotValueText(parameter.value(this.index), slotted.slots[0] as CodeSlot);
 	}
 
 	flag(name: string): boolean {
@@ -193,10 +155,7 @@ class ItemRow implements InputRow {
 	private fill(slotted: SlottedText, parameter: Parameter): Content {
 		const values = slotted.slots.map((slot) =>
 			'code' in slot
-				? expressionText(
-						parameter.evaluate(slot.code, this.index),
-						!isLone(slotted) && slot.isColumn,
-					)
+				? expressionText(parameter.evaluate(slot.code, this.index), slot, isLone(slotted))
 				: this.sheet.fill(slot, this.json),
 		);
 		return { literals: slotted.literals, values };

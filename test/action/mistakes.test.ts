@@ -85,3 +85,20 @@ test.each(['balanse', 'Balance', 'balacne'])(
 		expect(error?.message).toMatch(/but has "balance"/);
 	},
 );
+
+test.each([
+	['smsOnlineGh', { operation: 'send', text: '={{ $json.due }}' }],
+	['smsOnlineGh', { text: "={{ $('Rows').item.json['due'] }}" }],
+	['smsOnlineGh', { text: '=Pay {{ $json.due }} now' }],
+	['jiguang', { variables: { values: [{ name: 'balance', value: '={{ $json.due }}' }] } }],
+])('a column dragged into %s %j is checked like a placeholder', async (provider, fields) => {
+	const [first, second] = rowsFor(provider, 2);
+	const { sms } = await runNode(sendThrough(provider, {}, fields), {
+		rows: [
+			{ ...first, due: '#N/A' },
+			{ ...second, due: '0.30000000000000004' },
+		],
+	});
+	expect(verdicts(sms)).toEqual(['failed invalid_value', 'accepted']);
+	expect(sms[1].text).toMatch(/0\.3(?!\d)/);
+});
