@@ -26,8 +26,8 @@ export interface Run {
 	warn(message: string): void;
 }
 
-function rowsOf({ context, parameter, options }: Run): InputRows {
-	return inputRows(context, parameter, options.numbers());
+function rowsOf({ context, parameter, options, warn }: Run): InputRows {
+	return inputRows(context, parameter, { numbers: options.numbers(), warn });
 }
 
 async function connect(

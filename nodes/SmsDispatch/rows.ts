@@ -14,8 +14,8 @@ import { valueText, withoutSavedNoise } from '../sms/text/values';
 import { isLone } from './parameter';
 import type { CodeSlot, Parameter, SlottedText } from './parameter';
 import { readFlag } from './settings';
-import type { NumberSettings } from './settings';
 import { Sheet } from './sheet';
+import type { SheetSettings } from './sheet';
 
 const EXPRESSION = 'An expression';
 
@@ -72,7 +72,7 @@ class ItemRow implements InputRow {
 
 	filled(name: string): string {
 		const parameter = this.sheet.parameter(name);
-		const slotted = parameter.slots();
+		const slotted = this.sheet.slotsOf(parameter);
 		return (
 			slotted ? joinContent(this.fill(slotted, parameter)) : valueText(parameter.raw, EXPRESSION)
 		).trim();
@@ -86,10 +86,8 @@ class ItemRow implements InputRow {
 
 	content(name: string): Content {
 		const parameter = this.sheet.parameter(name);
-		const slotted = parameter.slots();
+		const slotted = this.sheet.slotsOf(parameter);
 		if (!slotted) return { literals: [this.text(name)], values: [] };
-		const mistake = this.sheet.mistake(slotted);
-		if (mistake) throw mistake;
 		if (!isLone(slotted) || !('code' in slotted.slots[0])) return this.fill(slotted, parameter);
 		// A lone expression gives a template that is kept elsewhere. It may differ on every row,
 		// so only the finished text can be shared in a batch.
@@ -165,9 +163,9 @@ class ItemRow implements InputRow {
 export function inputRows(
 	context: IExecuteFunctions,
 	parameter: (path: string) => Parameter,
-	numbers: NumberSettings,
+	settings: Omit<SheetSettings, 'zone'>,
 ): InputRows {
 	const rows = context.getInputData().map((item: INodeExecutionData) => item.json);
-	const sheet = new Sheet(parameter, rows, context.getTimezone(), numbers);
+	const sheet = new Sheet(parameter, rows, { ...settings, zone: context.getTimezone() });
 	return { length: rows.length, at: (index) => new ItemRow(sheet, index, rows[index]) };
 }

@@ -1,4 +1,5 @@
 import type { Fields } from '../sms/data';
+import { quoted } from '../sms/fault';
 import { readCountry } from '../sms/phone/countries';
 import type { NumberRules } from '../sms/phone/number';
 import { remember } from '../sms/remember';
@@ -10,6 +11,12 @@ import { slotText } from './parameter';
 import type { Parameter, SlottedText } from './parameter';
 import type { NumberSettings } from './settings';
 
+export interface SheetSettings {
+	zone: string;
+	numbers: NumberSettings;
+	warn(message: string): void;
+}
+
 /** What all rows of a run share, each part worked out once. */
 export class Sheet {
 	readonly columns: Columns;
@@ -18,9 +25,17 @@ export class Sheet {
 
 	readonly columnPlaceholder = remember((name: string) => placeholderFor(name));
 
-	readonly mistake = remember(({ literals }: SlottedText) =>
+	private readonly mistake = remember(({ literals }: SlottedText) =>
 		mistypedPlaceholder(literals, this.columns),
 	);
+
+	/** A fallback would hide a misspelt name. */
+	private readonly warnIfAbsent = remember((column: string) => {
+		if (this.columns.has(column)) return;
+		this.settings.warn(
+			`No row has a column named ${quoted(column)}, so every row took its fallback. Check the spelling.`,
+		);
+	});
 
 	readonly instant: (text: string) => number;
 
@@ -29,9 +44,9 @@ export class Sheet {
 	constructor(
 		readonly parameter: (path: string) => Parameter,
 		rows: Fields[],
-		private readonly zone: string,
-		numbers: NumberSettings,
+		private readonly settings: SheetSettings,
 	) {
+		const { zone, numbers } = settings;
 		this.columns = new Columns(rows);
 		this.instant = remember((text: string) => readInstant(text, zone, "'Send At'"));
 		this.numberRules = remember((country: string) => ({
@@ -40,7 +55,16 @@ export class Sheet {
 		}));
 	}
 
+	/** The field's pieces, unless the author slipped in typing a placeholder. */
+	slotsOf(parameter: Parameter): SlottedText | null {
+		const slotted = parameter.slots();
+		const mistake = slotted && this.mistake(slotted);
+		if (mistake) throw mistake;
+		return slotted;
+	}
+
 	fill(placeholder: Placeholder, row: Fields): string {
-		return fillPlaceholder(placeholder, row, this.columns, this.zone);
+		if (placeholder.fallback !== null) this.warnIfAbsent(placeholder.column);
+		return fillPlaceholder(placeholder, row, this.columns, this.settings.zone);
 	}
 }

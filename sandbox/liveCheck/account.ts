@@ -41,7 +41,10 @@ function readSetup({ parameters, columns = {} }: NodeSetup): {
 	} as unknown as IExecuteFunctions;
 	const parameter = parameterFinder(context);
 	const options = new RunOptions(parameter, 'UTC');
-	return { row: inputRows(context, parameter, options.numbers()).at(0), options };
+	return {
+		row: inputRows(context, parameter, { numbers: options.numbers(), warn: console.warn }).at(0),
+		options,
+	};
 }
 
 /** Runs the node's own operations on an account, outside n8n. */

@@ -102,3 +102,23 @@ test.each([
 	expect(verdicts(sms)).toEqual(['failed invalid_value', 'accepted']);
 	expect(sms[1].text).toMatch(/0\.3(?!\d)/);
 });
+
+test.each([
+	['jiguang', { variables: { values: [{ name: 'balance', value: '{key}' }] } }, /write \{\$key\}/],
+	['smsOnlineGh', { options: { sendOnceKey: '{key}' } }, /write \{\$key\}/],
+	['smsOnlineGh', { text: "Hi {{ $json['name'] }}" }, /Fixed to Expression/],
+	['smsOnlineGh', { text: "Hi {{ $('Rows').item.json.name }}" }, /Fixed to Expression/],
+	['smsOnlineGh', { text: 'Hi {{ $json.nmae }}' }, /Fixed to Expression/],
+])('%s %j is refused, not used as typed', async (provider, fields, remedy) => {
+	const { error } = await runNode(sendThrough(provider, {}, fields), {
+		rows: rowsFor(provider, 1),
+	});
+	expect(error?.message).toMatch(remedy);
+});
+
+test('a fallback that hides a misspelt column is pointed out', async () => {
+	const { hints } = await runNode(send({}, { text: 'Hi {$nmae|there} {$name|you}' }), { rows });
+	expect(hints.slice(1)).toMatchObject([
+		{ type: 'warning', message: expect.stringContaining('"nmae", so every row took its fallback') },
+	]);
+});

@@ -19,6 +19,7 @@ export interface Template {
 }
 
 const PLACEHOLDER = /\{\$([^{}]*)\}/;
+const EXPRESSION_START = /^\{\{\s*\$[a-z(]/i;
 const SPREADSHEET_ERROR =
 	/^(?:#(?:N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|ERROR!|SPILL!|CALC!)|Err:5\d\d|NaN)$/;
 
@@ -90,17 +91,17 @@ export function refuseFormulaError(text: string, label: string): void {
 	);
 }
 
-/** A column's name in other braces, such as {name} or {{ $json.name }}, would reach the phone as typed. */
+/** A column's name in other braces, or an expression in a fixed field, would be used as typed. */
 export function mistypedPlaceholder(literals: readonly string[], columns: Columns): Fault | null {
 	const found = literals
 		.flatMap((literal) => [...literal.matchAll(/\{\{?([^{}]{1,100})\}\}?/g)])
 		.map(([typed, inside]) => ({ typed, name: inside.trim().replace(/^\$(?:json\.)?/, '') }))
-		.find(({ name }) => name !== '' && columns.has(name));
+		.find(({ typed, name }) => EXPRESSION_START.test(typed) || (name !== '' && columns.has(name)));
 	if (!found) return null;
-	return new Fault(
-		'invalid_setting',
-		`${quoted(found.typed)} in the text would go out as typed. To fill in that column, write {$${found.name}}.`,
-	);
+	const remedy = columns.has(found.name)
+		? `To fill in that column, write {$${found.name}}.`
+		: 'Switch the field from Fixed to Expression, or write a column like {$name}.';
+	return new Fault('invalid_setting', `${quoted(found.typed)} would be used as typed. ${remedy}`);
 }
 
 export function fillPlaceholder(
@@ -118,8 +119,8 @@ export function fillPlaceholder(
 	const hasUnknownFormat = !columns.has(column) && columns.has(column.split(':')[0].trim());
 	if (fallback !== null && !hasUnknownFormat) return fallback;
 	if (!columns.has(column)) throw columns.missing(column);
-	throw new Fault(
-		'missing_value',
-		`${label} is blank in this row. Fill it in, or give a fallback, as in {$${column}|your text}.`,
-	);
+	const remedy = column.startsWith('sms.')
+		? 'The SMS Dispatch node before this one gave none: look at its result for this row.'
+		: `Fill it in, or give a fallback, as in {$${column}|your text}.`;
+	throw new Fault('missing_value', `${label} is blank in this row. ${remedy}`);
 }
