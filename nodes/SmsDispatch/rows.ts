@@ -72,10 +72,7 @@ class ItemRow implements InputRow {
 
 	filled(name: string): string {
 		const parameter = this.sheet.parameter(name);
-		const slotted = this.sheet.slotsOf(parameter);
-		return (
-			slotted ? joinContent(this.fill(slotted, parameter)) : valueText(parameter.raw, EXPRESSION)
-		).trim();
+		return this.trimmed(this.sheet.slotsOf(parameter), parameter);
 	}
 
 	required(name: string, label: string): string {
@@ -131,7 +128,9 @@ class ItemRow implements InputRow {
 	}
 
 	futureTime(name: string): number | null {
-		const text = this.filled(name);
+		const parameter = this.sheet.parameter(name);
+		const slotted = this.sheet.slotsOf(parameter);
+		const text = this.trimmed(slotted && this.sheet.withFixedNow(slotted), parameter);
 		if (text === '') return null;
 		const ms = this.sheet.instant(text);
 		if (ms > Date.now()) return ms;
@@ -139,6 +138,12 @@ class ItemRow implements InputRow {
 			'invalid_time',
 			`${quoted(text)} in 'Send At' is in the past. Choose a later time, and check the workflow's time zone.`,
 		);
+	}
+
+	private trimmed(slotted: SlottedText | null, parameter: Parameter): string {
+		return (
+			slotted ? joinContent(this.fill(slotted, parameter)) : valueText(parameter.raw, EXPRESSION)
+		).trim();
 	}
 
 	/** As they are stored, with null for a blank. */

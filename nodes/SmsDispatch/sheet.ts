@@ -11,6 +11,8 @@ import { slotText } from './parameter';
 import type { Parameter, SlottedText } from './parameter';
 import type { NumberSettings } from './settings';
 
+const NOW = /(?<![\w$.'"])\$now\b/g;
+
 export interface SheetSettings {
 	zone: string;
 	numbers: NumberSettings;
@@ -35,6 +37,17 @@ export class Sheet {
 		this.settings.warn(
 			`No row has a column named ${quoted(column)}, so every row took its fallback. Check the spelling.`,
 		);
+	});
+
+	/** n8n's $now moves on from row to row, which would give each row a schedule of its own. */
+	readonly withFixedNow = remember(({ literals, slots }: SlottedText): SlottedText => {
+		const now = `DateTime.fromMillis(${Date.now()}).setZone(${JSON.stringify(this.settings.zone)})`;
+		return {
+			literals,
+			slots: slots.map((slot) =>
+				'code' in slot ? { ...slot, code: slot.code.replace(NOW, () => now) } : slot,
+			),
+		};
 	});
 
 	readonly instant: (text: string) => number;

@@ -4,6 +4,8 @@ import { isReady, readyOnes, repeatedNumbers } from './recipients';
 import type { ReadyRecipient, Recipient, SendSettings } from './types';
 
 const MAX_RECIPIENTS = 250_000;
+/** An earlier node that works out "in two hours" for each row gives times this close. */
+const SAME_TIME_MS = 60_000;
 
 const SAME_KEY = new Fault(
 	'already_sent',
@@ -31,15 +33,14 @@ export function billedSegments({ draft }: Recipient): number {
 async function markRepeats(
 	recipients: Recipient[],
 	keyOf: (recipient: ReadyRecipient) => string | null,
-	faultFor: (first: Recipient) => Fault,
+	fault: Fault,
 ): Promise<void> {
-	const firsts = new Map<string, Recipient>();
+	const seen = new Set<string>();
 	await each(recipients, (recipient) => {
 		const key = isReady(recipient) ? keyOf(recipient) : null;
 		if (key === null) return;
-		const first = firsts.get(key);
-		if (first) recipient.fault = faultFor(first);
-		else firsts.set(key, recipient);
+		if (seen.has(key)) recipient.fault = fault;
+		else seen.add(key);
 	});
 }
 
@@ -48,6 +49,26 @@ function duplicateOf({ rowIndex }: Recipient): Fault {
 		'duplicate',
 		`Row ${rowIndex + 1} has the same message for this number, so this one was left out. To send both, turn on 'Allow Duplicates'.`,
 	);
+}
+
+async function markDuplicates(recipients: Recipient[]): Promise<void> {
+	const repeated = await repeatedNumbers(recipients);
+	const firsts = new Map<string, Recipient>();
+	await each(recipients, (recipient) => {
+		if (!isReady(recipient) || !repeated.has(recipient.to)) return;
+		const { to, onceKey, draft, askedAtMs, sendAtMs } = recipient;
+		const key = (time: string): string => `${onceKey ?? to} ${time} ${draft.wording}`;
+		const span = askedAtMs === null ? null : Math.floor(askedAtMs / SAME_TIME_MS);
+		const near = (span === null ? [] : [span - 1, span, span + 1])
+			.map((neighbour) => firsts.get(key(`~${neighbour}`)))
+			.find(
+				(other) => other && Math.abs(Number(other.askedAtMs) - Number(askedAtMs)) < SAME_TIME_MS,
+			);
+		const first = firsts.get(key(`${sendAtMs}`)) ?? near;
+		if (first) return void (recipient.fault = duplicateOf(first));
+		firsts.set(key(`${sendAtMs}`), recipient);
+		if (span !== null) firsts.set(key(`~${span}`), recipient);
+	});
 }
 
 function invalidRowStop(recipients: Recipient[]): Fault | null {
@@ -72,20 +93,8 @@ function budgetStop(ready: Recipient[], budget: number | null): Fault | null {
 
 /** The checks that compare rows with each other. All come before the first request. */
 export async function applyGuards(recipients: Recipient[], settings: SendSettings): Promise<void> {
-	if (!settings.allowDuplicates) {
-		const repeated = await repeatedNumbers(recipients);
-		await markRepeats(
-			recipients,
-			({ to, sendAtMs, onceKey, draft }) =>
-				repeated.has(to) ? `${onceKey ?? to} ${sendAtMs} ${draft.wording}` : null,
-			duplicateOf,
-		);
-	}
-	await markRepeats(
-		recipients,
-		({ messageId }) => messageId?.toLowerCase() ?? null,
-		() => SAME_ID,
-	);
+	if (!settings.allowDuplicates) await markDuplicates(recipients);
+	await markRepeats(recipients, ({ messageId }) => messageId?.toLowerCase() ?? null, SAME_ID);
 
 	const ready = await readyOnes(recipients);
 	checkRecipientLimit(ready.length);
@@ -94,9 +103,5 @@ export async function applyGuards(recipients: Recipient[], settings: SendSetting
 		budgetStop(ready, settings.maxTotalSegments);
 	if (stop) for (const recipient of ready) recipient.fault = stop;
 
-	await markRepeats(
-		ready,
-		({ onceKey }) => onceKey,
-		() => SAME_KEY,
-	);
+	await markRepeats(ready, ({ onceKey }) => onceKey, SAME_KEY);
 }

@@ -29,6 +29,7 @@ export interface PlanContext {
 /** What all recipients of a row share. Each part is kept as far as it could be read. */
 interface RowPlan {
 	draft: Draft | null;
+	askedAtMs: number | null;
 	sendAtMs: number | null;
 	reference: string | null;
 	onceKey: string | null;
@@ -41,6 +42,7 @@ export function unsendable(rowIndex: number, fault: Fault): Recipient {
 		to: null,
 		country: null,
 		draft: null,
+		askedAtMs: null,
 		sendAtMs: null,
 		reference: null,
 		messageId: null,
@@ -105,6 +107,7 @@ class Planner {
 				to: number?.to ?? null,
 				country: number?.country ?? null,
 				draft: plan.draft,
+				askedAtMs: plan.askedAtMs,
 				sendAtMs: plan.sendAtMs,
 				reference: plan.reference,
 				messageId: plan.draft?.messageId ?? null,
@@ -138,6 +141,7 @@ class Planner {
 	private async planRow(row: InputRow): Promise<RowPlan> {
 		const plan: RowPlan = {
 			draft: null,
+			askedAtMs: null,
 			sendAtMs: null,
 			reference: null,
 			onceKey: null,
@@ -149,7 +153,8 @@ class Planner {
 			plan.reference = row.filled('options.reference') || null;
 			plan.draft = await this.context.sender.compose(row);
 			checkLength(plan.draft, this.context.settings.maxSegments);
-			plan.sendAtMs = this.sendTime(row.futureTime('options.sendAt'));
+			plan.askedAtMs = row.futureTime('options.sendAt');
+			plan.sendAtMs = this.sendTime(plan.askedAtMs);
 		} catch (error) {
 			plan.fault = planningFault(error);
 		}

@@ -38,6 +38,8 @@ export interface Recipient {
 	to: string | null;
 	country: string | null;
 	draft: Draft | null;
+	/** The row's own time, before quiet hours and the provider's rounding. */
+	askedAtMs: number | null;
 	sendAtMs: number | null;
 	reference: string | null;
 	messageId: string | null;

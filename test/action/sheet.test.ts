@@ -146,6 +146,21 @@ describe('rows', () => {
 		expect(vendor().messages).toHaveLength(4);
 	});
 
+	test('a repeat whose time is less than a minute off is skipped, on either side of a full minute', async () => {
+		const minute = Date.parse(inHours(1));
+		const timed = [-100, 100, 59_000, 59_900, -60_100].map((ms) => ({
+			...rows(1)[0],
+			when: new Date(minute + ms).toISOString(),
+		}));
+		expect(verdicts((await runNode(send({ sendAt: '{$when}' }), { rows: timed })).sms)).toEqual([
+			'scheduled',
+			'skipped duplicate',
+			'skipped duplicate',
+			'scheduled',
+			'scheduled',
+		]);
+	});
+
 	test('a past, ambiguous or blank time fails its row', async () => {
 		const timed = ['2020-01-01 09:00', '03/04/2099', '', inHours(1)].map((when, index) => ({
 			...rows(4)[index],

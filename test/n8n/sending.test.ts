@@ -6,6 +6,7 @@ import { itemsOf } from '../../sandbox/n8n/client';
 import { builtIn, chain, locator, webhookNode } from '../../sandbox/n8n/workflows';
 import {
 	changedCredential,
+	fromRows,
 	publish,
 	publishTrigger,
 	resultsOf,
@@ -74,6 +75,21 @@ test("expressions work beside placeholders, and an expression's result stays tex
 		[{ ...rowsFor('smsOnlineGh', 1)[0], name: 'esi', note: '{$phone}' }],
 	);
 	expect(phones(ghana())).toEqual(['+233241000001 Hi ESI {$phone}, 0.00']);
+});
+
+test('Send At from $now is one moment for all rows, in the zone of the workflow', async () => {
+	const rows = rowsFor('jiguang', 1000).map((row) => ({ ...row, days: 2 }));
+	// The minutes grow with the milliseconds, so that any drift of $now shows.
+	const sendAt =
+		"={{ $now.plus($json.days, 'days').set({ hour: 9, minute: $now.millisecond % 60 }) }}";
+	const workflow = fromRows(smsNode(sendThrough('jiguang', { sendAt })));
+	workflow.settings.timezone = 'Africa/Lagos';
+	const sms = resultsOf(await (await publish(workflow)).run([...rows, rows[0]]));
+	expect(verdicts(sms)).toEqual([...rows.map(() => 'scheduled'), 'skipped duplicate']);
+	expect([...new Set(sms.map((result) => result.sendAt))]).toEqual([
+		expect.stringMatching(/T0(8:|9:00:00)/),
+	]);
+	expect(sendRequests(sandbox.simulators.jiguang)).toHaveLength(1);
 });
 
 test('a wrong key and an unapproved sender turn the node red, and say what to do', async () => {
