@@ -1,3 +1,6 @@
+import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
+import { cellAt } from '../sms/text/columns';
+
 const STEP = /\.([\p{L}\d_]+)|\['([^']*)'\]|\["([^"]*)"\]/gu;
 const REFERENCE = new RegExp(
 	String.raw`^\s*(?:\$json|\$\('([^']*)'\)\.item\.json)((?:${STEP.source})+)\s*$`,
@@ -18,4 +21,11 @@ export function readDraggedColumn(code: string): DraggedColumn | null {
 		([, name, single, double]) => name ?? single ?? double,
 	);
 	return { node, path };
+}
+
+/** The column's cell in every item of its node. */
+export function wholeColumn(context: IExecuteFunctions, { node, path }: DraggedColumn): unknown[] {
+	const items: INodeExecutionData[] =
+		node === null ? context.getInputData() : context.getWorkflowDataProxy(0).$(node).all();
+	return items.map(({ json }) => cellAt(json, path));
 }

@@ -1,10 +1,10 @@
 import { ExpressionParser } from 'n8n-workflow';
 import type { IExecuteFunctions } from 'n8n-workflow';
-import { fieldsOf, isFields } from '../sms/data';
+import { fieldsOf, isBlank, isFields } from '../sms/data';
 import { remember } from '../sms/remember';
 import { parseTemplate } from '../sms/text/placeholders';
 import type { Placeholder } from '../sms/text/placeholders';
-import { readDraggedColumn } from './draggedColumn';
+import { readDraggedColumn, wholeColumn } from './draggedColumn';
 import type { DraggedColumn } from './draggedColumn';
 
 export interface CodeSlot {
@@ -47,6 +47,11 @@ export function slotText(text: string): SlottedText {
 	return { literals, slots: placeholders };
 }
 
+function varies(cells: unknown[]): boolean {
+	const filled = [...new Set(cells)].filter((cell) => !isBlank(cell));
+	return new Set(filled.map((cell) => JSON.stringify(cell))).size > 1;
+}
+
 /** One of the node's parameters. A literal is read once, not for every row. */
 export class Parameter {
 	readonly isExpression: boolean;
@@ -76,6 +81,25 @@ export class Parameter {
 
 	evaluate(code: string, rowIndex: number): unknown {
 		return this.context.evaluateExpression(code, rowIndex);
+	}
+
+	/** Every cell of the column, if the field holds a dragged column and nothing else. */
+	draggedCells(): unknown[] | null {
+		const slotted = this.codeSlots();
+		const dragged = slotted && isLone(slotted) ? (slotted.slots[0] as CodeSlot).dragged : null;
+		return dragged && wholeColumn(this.context, dragged);
+	}
+
+	/** Whether a dragged column gives this run's rows more than one value. */
+	variesByRow(): boolean {
+		return ((this.codeSlots()?.slots ?? []) as CodeSlot[]).some(({ code, dragged }) => {
+			if (!dragged || !varies(wholeColumn(this.context, dragged))) return false;
+			// In a loop, all rows of a turn can stem from one of another node's items.
+			return (
+				dragged.node === null ||
+				varies(this.context.getInputData().map((_, rowIndex) => this.evaluate(code, rowIndex)))
+			);
+		});
 	}
 
 	/** Null for a value that is not text, such as a number or a list. */

@@ -50,7 +50,7 @@ export class RunOptions {
 	) {}
 
 	flag(name: string): boolean {
-		return readFlag(this.parameter(`options.${name}`));
+		return readFlag(this.option(name));
 	}
 
 	numbers(): NumberSettings {
@@ -81,16 +81,34 @@ export class RunOptions {
 			maxTotalSegments: this.number('maxTotalSegments', 'Max Total Segments', 0),
 			stopOnInvalid: this.flag('stopOnInvalid'),
 			allowDuplicates: this.flag('allowDuplicates'),
-			doNotSendTo: this.guard('doNotSendTo', 'Do Not Send To'),
+			doNotSendTo: this.optOuts(),
 			quietHours: this.quietHours(),
 			batchSize: this.count('batchSize', 'Batch Size', batchSize.max) ?? batchSize.initial,
 			concurrency: this.count('concurrency', 'Concurrency', MAX_CONCURRENCY) ?? concurrency,
 		};
 	}
 
+	private option(name: string): Parameter {
+		const parameter = this.parameter(`options.${name}`);
+		if (!parameter.variesByRow()) return parameter;
+		throw new Fault(
+			'run_stopped',
+			`Nothing was sent, because an option that holds for the whole run is set to ${quoted(String(parameter.raw).slice(1))}, which differs from row to row. Give it one value.`,
+		);
+	}
+
+	/** n8n would give a dragged column's first cell only, and everyone below it would be texted. */
+	private optOuts(): unknown {
+		const cells = this.parameter('options.doNotSendTo').draggedCells();
+		const filled = [...new Set(cells)].filter((cell) => !isNothing(cell));
+		return filled.length > 0
+			? [...new Set(filled.flat())]
+			: this.guard('doNotSendTo', 'Do Not Send To');
+	}
+
 	/** A guard whose expression yields nothing would be off without anyone knowing. */
 	private guard(name: string, label: string): unknown {
-		const parameter = this.parameter(`options.${name}`);
+		const parameter = this.option(name);
 		if (!parameter.isSet) return null;
 		const slotted = parameter.codeSlots();
 		if (!slotted) return parameter.raw;

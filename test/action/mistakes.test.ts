@@ -122,3 +122,34 @@ test('a fallback that hides a misspelt column is pointed out', async () => {
 		{ type: 'warning', message: expect.stringContaining('"nmae", so every row took its fallback') },
 	]);
 });
+
+test.each(['={{ $json.stop }}', "={{ $('Rows').item.json['stop'] }}"])(
+	'the column %s in Do Not Send To counts whole',
+	async (doNotSendTo) => {
+		const four = rowsFor('smsOnlineGh', 4);
+		const stops = ['', four[0].phone, undefined, [four[2].phone, '024 100 0004']];
+		const { sms } = await runNode(send({ doNotSendTo }), {
+			rows: four.map((row, index) => ({ ...row, stop: stops[index] })),
+		});
+		expect(verdicts(sms)).toEqual([
+			'skipped opted_out',
+			'accepted',
+			'skipped opted_out',
+			'skipped opted_out',
+		]);
+	},
+);
+
+test.each([
+	[{ dryRun: '={{ $json.choice }}' }, false, true],
+	[{ maxTotalSegments: "={{ $('Rows').item.json.choice }}" }, 10, 1],
+	[{ doNotSendTo: '=+{{ $json.choice }}' }, 233241000009, 233241000002],
+])('%j holds for the run, so rows that disagree stop it', async (options, first, second) => {
+	const run = (choices: unknown[]) =>
+		runNode(send(options), {
+			rows: rows.map((row, index) => ({ ...row, choice: choices[index] })),
+		});
+	expect((await run([first, second])).error?.message).toMatch(/differs from row to row/);
+	expect(vendor().messages).toEqual([]);
+	expect(verdicts((await run([first, first])).sms)).toEqual(['accepted', 'accepted']);
+});

@@ -92,6 +92,17 @@ test('Send At from $now is one moment for all rows, in the zone of the workflow'
 	expect(sendRequests(sandbox.simulators.jiguang)).toHaveLength(1);
 });
 
+test("another node's column, dragged into Do Not Send To, counts whole", async () => {
+	const rows = rowsFor('smsOnlineGh', 3).map((row, index) => ({
+		...row,
+		stop: index < 2 ? row.phone : '',
+	}));
+	const doNotSendTo = "={{ $('Rows').item.json.stop }}";
+	expect(verdicts((await runInN8n(sendThrough('smsOnlineGh', { doNotSendTo }), rows)).sms)).toEqual(
+		['skipped opted_out', 'skipped opted_out', 'accepted'],
+	);
+});
+
 test('a wrong key and an unapproved sender turn the node red, and say what to do', async () => {
 	const rows = rowsFor('smsOnlineGh', 2);
 	const credentials = await changedCredential('smsOnlineGh', { apiKey: 'wrong' });

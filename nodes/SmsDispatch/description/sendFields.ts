@@ -68,7 +68,7 @@ const everySend: INodeProperties[] = [
 		displayName: 'Do Not Send To',
 		name: 'doNotSendTo',
 		description:
-			'Numbers to skip, in any spelling: a list with commas, or an expression that gives a list',
+			'Numbers to skip, in any spelling: a list with commas, or a column that you drag in from another node',
 		example: '024 555 0101, +234 802 123 4567',
 	}),
 	textField({

@@ -17,6 +17,10 @@ function own(holder: unknown, key: string): unknown {
 	return isHolder && Object.hasOwn(holder, key) ? (holder as Fields)[key] : undefined;
 }
 
+export function cellAt(row: Fields, path: readonly string[]): unknown {
+	return path.reduce<unknown>(own, row);
+}
+
 function keysOf(holders: readonly unknown[]): string[] {
 	const keys = new Set<string>();
 	for (const holder of holders) {
@@ -73,9 +77,9 @@ export class Columns {
 		const path = this.resolve(name);
 		if (path instanceof Fault) throw path;
 		if (path === null) return undefined;
-		if (Object.hasOwn(row, path[0])) return path.reduce<unknown>(own, row);
+		if (Object.hasOwn(row, path[0])) return cellAt(row, path);
 		const spelling = this.otherSpellings(path[0]).find((other) => Object.hasOwn(row, other));
-		return spelling && [spelling, ...path.slice(1)].reduce<unknown>(own, row);
+		return spelling && cellAt(row, [spelling, ...path.slice(1)]);
 	}
 
 	/** One fault for all rows, with the likely cause if the file was misread. */
