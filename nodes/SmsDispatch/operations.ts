@@ -10,7 +10,7 @@ import type { InputRows, Recipient } from '../dispatch/types';
 import { readCredentials } from '../providers/common/secrets';
 import { findAccountProvider } from '../providers/registry';
 import type { AccountProvider, Operation, QueryOperation, SendOperation } from '../providers/types';
-import { asFault, Fault } from '../sms/fault';
+import { asFault, attempt, Fault } from '../sms/fault';
 import { n8nTransport, nodeKeyStore } from './host';
 import type { Parameter } from './parameter';
 import { runPhoneOperation } from './phoneNumbers';
@@ -60,12 +60,11 @@ async function send(
 	operation: SendOperation,
 ): Promise<Report> {
 	let secrets: readonly string[] = [];
-	let dryRun = false;
+	const dryRun = attempt(() => run.options.flag('dryRun')) === true;
 	let recipients: Recipient[];
 	try {
 		const settings = run.options.send(operation);
 		const connection = await connect(run, provider);
-		({ dryRun } = settings);
 		({ secrets } = connection);
 		recipients = await dispatch({
 			providerName: provider.name,
@@ -79,7 +78,7 @@ async function send(
 		recipients = everyRow(run, error, unsendable);
 	}
 
-	const write = resultWriter({ provider, secrets });
+	const write = resultWriter({ provider, secrets, dryRun });
 	const lines: Line[] = [];
 	const cost = { segments: 0, estimated: false, dryRun };
 	await each(recipients, (recipient) => {

@@ -116,6 +116,10 @@ class ItemRow implements InputRow {
 		return this.sheet.numberRules(this.filled('defaultCountry'));
 	}
 
+	earlierResult(): unknown {
+		return this.sheet.continuesEarlierSend() ? this.json.sms : null;
+	}
+
 	numbers(name: string): PhoneNumber[] {
 		const rules = this.numberRules();
 		const readings = readCell(this.cell(name), rules);

@@ -7,7 +7,7 @@ import { Columns } from '../sms/text/columns';
 import { fillPlaceholder, mistypedPlaceholder, placeholderFor } from '../sms/text/placeholders';
 import type { Placeholder } from '../sms/text/placeholders';
 import { readInstant } from '../sms/time/dates';
-import { slotText } from './parameter';
+import { isLone, slotText } from './parameter';
 import type { Parameter, SlottedText } from './parameter';
 import type { NumberSettings } from './settings';
 
@@ -66,6 +66,14 @@ export class Sheet {
 			...numbers,
 			defaultCountry: country.trim() === '' ? null : readCountry(country, 'Default Country'),
 		}));
+	}
+
+	continuesEarlierSend(): boolean {
+		const slotted = this.parameter('to').slots();
+		if (!slotted || !isLone(slotted)) return false;
+		const [slot] = slotted.slots;
+		if (!('code' in slot)) return slot.column === 'sms.to' && slot.fallback === null;
+		return slot.dragged?.node === null && slot.dragged.path.join('.') === 'sms.to';
 	}
 
 	/** The field's pieces, unless the author slipped in typing a placeholder. */

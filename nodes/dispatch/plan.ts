@@ -6,6 +6,7 @@ import { checkNumber } from '../sms/phone/number';
 import type { NumberRules, PhoneNumber } from '../sms/phone/number';
 import { remember } from '../sms/remember';
 import { eachIndex } from './clock';
+import { readEarlierResult } from './earlierResult';
 import { checkRecipientLimit } from './guards';
 import { readOptOutList } from './optOutList';
 import { storeKey } from './sendOnce';
@@ -94,7 +95,8 @@ class Planner {
 		if (parts instanceof Fault) return void this.recipients.push(unsendable(rowIndex, parts));
 
 		const optedOut = this.optOutLists.get(rules) ?? (await this.readOptOuts(rules));
-		const plan = await this.planRow(row);
+		const earlier = readEarlierResult(row.earlierResult(), row.isSet('options.sendAt'));
+		const plan = await this.planRow(row, earlier.sendAtMs);
 		const readings: Reading[] = hasNoNumber
 			? [missingNumber()]
 			: parts.flatMap((part) => readCellPart(part, rules));
@@ -112,7 +114,7 @@ class Planner {
 				reference: plan.reference,
 				messageId: plan.draft?.messageId ?? null,
 				onceKey: number && plan.onceKey !== null ? storeKey(plan.onceKey, number.to) : null,
-				fault: numberFault ?? plan.fault,
+				fault: numberFault === OPTED_OUT ? OPTED_OUT : (earlier.hold ?? numberFault ?? plan.fault),
 				outcome: null,
 			});
 		}
@@ -138,7 +140,7 @@ class Planner {
 		return checkNumber(number, rules) ?? this.context.sender.refuseNumber?.(number) ?? null;
 	}
 
-	private async planRow(row: InputRow): Promise<RowPlan> {
+	private async planRow(row: InputRow, earlierTimeMs: number | null): Promise<RowPlan> {
 		const plan: RowPlan = {
 			draft: null,
 			askedAtMs: null,
@@ -147,17 +149,21 @@ class Planner {
 			onceKey: null,
 			fault: null,
 		};
+		// Read whatever else is wrong, and named first: a failover must not send the row early.
+		const time = attempt(() => {
+			plan.sendAtMs = plan.askedAtMs = row.futureTime('options.sendAt') ?? earlierTimeMs;
+			plan.sendAtMs = this.sendTime(plan.askedAtMs);
+		});
 		try {
 			if (row.isSet('options.sendOnceKey'))
 				plan.onceKey = row.required('options.sendOnceKey', 'Send Once Key');
 			plan.reference = row.filled('options.reference') || null;
 			plan.draft = await this.context.sender.compose(row);
 			checkLength(plan.draft, this.context.settings.maxSegments);
-			plan.askedAtMs = row.futureTime('options.sendAt');
-			plan.sendAtMs = this.sendTime(plan.askedAtMs);
 		} catch (error) {
 			plan.fault = planningFault(error);
 		}
+		if (time instanceof Fault) plan.fault = time;
 		return plan;
 	}
 }

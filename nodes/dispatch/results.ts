@@ -35,11 +35,13 @@ function previewDetail(cost: Cost | null): string {
 export interface ResultContext {
 	provider: { id: string; name: string } | null;
 	secrets: readonly string[];
+	dryRun?: boolean;
 }
 
 export function resultWriter({
 	provider,
 	secrets,
+	dryRun = false,
 }: ResultContext): (recipient: Recipient) => SendResult {
 	const sentDetails = {
 		accepted: `${provider?.name} accepted the message. A delivery report tells whether it reached the phone.`,
@@ -77,6 +79,7 @@ export function resultWriter({
 			sendAt: sendAt(sendAtMs),
 			reference,
 			channel: outcome?.channel ?? draft?.channel ?? null,
+			dryRun,
 		};
 	};
 }

@@ -11,6 +11,8 @@ export interface InputRow extends Row {
 	/** A text to search, in which a blank cell is only a gap. */
 	prose(name: string): string;
 	numberRules(): NumberRules;
+	/** The row's `sms` column, if To takes the number from there. */
+	earlierResult(): unknown;
 }
 
 export interface InputRows {

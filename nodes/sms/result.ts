@@ -23,6 +23,7 @@ export type SendResult = {
 	sendAt: string | null;
 	reference: string | null;
 	channel: string | null;
+	dryRun: boolean;
 };
 
 /** What the other per-row operations hold under `sms`, beside their own answer. */

@@ -1,0 +1,78 @@
+// A second node whose To is {$sms.to} must not break what the first one promised.
+import { runNode } from '../support/engine';
+import { verdicts } from '../support/results';
+import { inHours, rowsFor, sendThrough } from '../support/samples';
+import { sandbox } from '../support/sandbox';
+
+const second = () => sandbox.simulators.engageLabSms;
+
+async function failOver(provider: string, options: object, rows: object[], more = {}) {
+	const { outputs } = await runNode(sendThrough(provider, { ...options, splitOutputs: true }), {
+		rows,
+	});
+	const next = sendThrough('engageLabSms', { splitOutputs: true }, { to: '{$sms.to}', ...more });
+	return await runNode(next, { rows: outputs[1].map(({ json }) => json) });
+}
+
+test.each(['{$sms.to}', '={{ $json.sms.to }}'])(
+	'a dry run sends nothing through %s',
+	async (to) => {
+		const { sms } = await failOver(
+			'smsOnlineGh',
+			{ dryRun: true, allowedCountries: ['GH'] },
+			rowsFor('engageLabSms', 1),
+			{ to },
+		);
+		expect(sms).toMatchObject([
+			{ status: 'failed', detail: expect.stringContaining('was a dry run') },
+		]);
+		expect(second().messages).toEqual([]);
+	},
+);
+
+test("a dry run's previews do go out from the next node", async () => {
+	const { json } = await runNode(sendThrough('smsOnlineGh', { dryRun: true }), {
+		rows: rowsFor('smsOnlineGh', 1),
+	});
+	const { sms } = await runNode(sendThrough('smsOnlineGh', {}, { to: '{$sms.to}' }), {
+		rows: json,
+	});
+	expect(sms).toMatchObject([{ status: 'accepted', dryRun: false }]);
+});
+
+test.each([
+	['smsOnlineGh', () => (sandbox.simulators.smsOnlineGh.balance = 0)],
+	['jiguang', () => (sandbox.simulators.jiguang.otherFaults = ['resetAfter'])],
+	['engageLabOtp', () => undefined],
+])('a row that fails at %s keeps its time, and never goes out early', async (provider, fail) => {
+	fail();
+	const later = inHours(2);
+	const rows = [later, '03/04/2099'].map((when, index) => ({
+		...rowsFor(provider, 2)[index],
+		when,
+	}));
+	const { sms } = await failOver(provider, { sendAt: '{$when}' }, rows);
+	expect(verdicts(sms)).toEqual(['scheduled', 'failed invalid_time']);
+	expect(second().messages).toMatchObject([{ sendAt: Date.parse(later) }]);
+});
+
+test("the second node's own time comes first", async () => {
+	sandbox.simulators.smsOnlineGh.balance = 0;
+	const sendAt = inHours(5);
+	const { sms } = await failOver('smsOnlineGh', { sendAt: inHours(2) }, rowsFor('smsOnlineGh', 1), {
+		options: { sendAt },
+	});
+	expect(sms).toMatchObject([{ status: 'scheduled', sendAt }]);
+});
+
+test('an opt-out stands, and a bad number keeps its cause', async () => {
+	const [optedOut, bad] = rowsFor('smsOnlineGh', 2);
+	const { json } = await runNode(sendThrough('smsOnlineGh', { doNotSendTo: optedOut.phone }), {
+		rows: [optedOut, { ...bad, phone: '2.33E+11' }],
+	});
+	const { sms } = await runNode(sendThrough('engageLabSms', {}, { to: '{$sms.to}' }), {
+		rows: json,
+	});
+	expect(verdicts(sms)).toEqual(['skipped opted_out', 'failed invalid_number']);
+	expect(sms[1].detail).toMatch(/has lost digits/);
+});
