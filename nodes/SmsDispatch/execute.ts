@@ -9,7 +9,7 @@ import type { Routing } from './outputs';
 import { parameterFinder } from './parameter';
 import { failingLine, faultOf, tookEffect } from './report';
 import type { Line } from './report';
-import { earlierTry, keepForRetry } from './retryOnFail';
+import { earlierTry, keepForRetry, runIndexOf } from './retryOnFail';
 import type { FinishedRun } from './retryOnFail';
 import { RunOptions } from './settings';
 
@@ -38,10 +38,11 @@ function nodeError(
 	const advice = othersDiffer
 		? " Other rows have other problems: turn on 'Dry Run' under Options to see each row's."
 		: '';
+	const rerun = runIndexOf(context)
+		? "This turn of the node sent nothing, but its earlier turns may have, and running the workflow again would repeat them. Set 'Send Once Key', or take those rows out."
+		: 'This run of the node sent nothing, so it is safe to run it again.';
 	return new NodeOperationError(context.getNode(), detail, {
-		description: isSend
-			? `This run of the node sent nothing, so it is safe to run it again.${advice}`
-			: undefined,
+		description: isSend ? rerun + advice : undefined,
 		itemIndex: faultOf(line)?.runWide ? undefined : line.rowIndex,
 	});
 }

@@ -14,7 +14,7 @@ export interface FinishedRun {
 const finishedRuns = new WeakMap<object, FinishedRun & { runIndex: unknown }>();
 
 /** A loop runs the node again with the same context, but with a new run index. */
-function runIndexOf(context: IExecuteFunctions): unknown {
+export function runIndexOf(context: IExecuteFunctions): unknown {
 	return context.getWorkflowDataProxy(0).$runIndex;
 }
 

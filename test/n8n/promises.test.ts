@@ -95,6 +95,19 @@ describe.each(SETTINGS)('On Error $onError, Retry On Fail $retryOnFail', (settin
 	});
 });
 
+test('a red node in a later turn of a loop does not call a rerun safe', async () => {
+	const loop = builtIn('Loop', 'splitInBatches', 3, { batchSize: 1, options: {} });
+	const node = smsNode(send());
+	const workflow = fromRows(loop);
+	connect(workflow, loop, node, 1);
+	connect(workflow, node, loop);
+	const { run } = await publish(workflow);
+	const [good] = rowsFor('smsOnlineGh', 1);
+	const bad = { ...good, phone: 'N/A' };
+	expect((await run([bad, good])).error?.description).toMatch(/safe to run it again/);
+	expect((await run([good, bad])).error?.description).toMatch(/earlier turns may have/);
+});
+
 test.each(['stopWorkflow', 'continueErrorOutput'] as const)(
 	'failover sends exactly the rows that surely did not go, under %s',
 	async (onError) => {

@@ -164,7 +164,7 @@ export class SmsOnlineGhSender implements Sender<Payload> {
 	private readContent(row: Row): Content {
 		if (this.rules.personalised) return row.content('text');
 		const text = row.text('text');
-		if (/\{\$[\p{L}_]/u.test(text)) {
+		if (/\{\$[\p{L}_]|\{\{\s*\$/u.test(text)) {
 			this.api.warn(
 				"The text holds a placeholder, which 'Send' leaves as it is. To fill it in, choose 'Send Personalised'.",
 			);
