@@ -3,6 +3,7 @@ import * as xlsx from '@e965/xlsx';
 import campaign from '../../examples/1-campaign.json';
 import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
 import { itemsOf } from '../../sandbox/n8n/client';
+import { chosenLine } from '../../sandbox/n8n/install';
 import { builtIn, chain, locator, webhookNode } from '../../sandbox/n8n/workflows';
 import {
 	changedCredential,
@@ -135,10 +136,11 @@ describe("customers.csv, read by n8n's Extract from File", () => {
 	const [header, ...lines] = csv.trim().split('\r\n');
 	const withHeader = (first: string) => [first, ...lines].join('\r\n');
 	const utf16 = Buffer.from(saved, 'utf16le');
-	// The campaign example's own: version 1 drops every row after an empty line, and says nothing.
+	// The campaign example's own: version 1 drops every row after an uneven line, and says nothing.
 	const readerVersion = campaign.nodes.find(({ type }) =>
 		type.endsWith('extractFromFile'),
 	)!.typeVersion;
+	const skipsEmptyLines = chosenLine() === 2;
 	const textsOfTheCsv = [
 		'+233201234567 Hello Ama & Sons <Ltd>. You owe $12.50',
 		'+233231234567 Hello Esi. You owe $450.00',
@@ -204,6 +206,7 @@ describe("customers.csv, read by n8n's Extract from File", () => {
 		['other letter case', withHeader(header.toUpperCase()), {}],
 		['padded headers', withHeader(` ${header.replaceAll(',', ' , ')} `), {}],
 		['blank rows', csv.replaceAll('\r\n', '\r\n,,,\r\n'), {}],
+		...(skipsEmptyLines ? [['empty lines', csv.replaceAll('\r\n', '\r\n\r\n'), {}] as const] : []),
 		['semicolons, once Delimiter is set', saved.replaceAll(',', ';'), { delimiter: ';' }],
 		['UTF-16, once Encoding is set', utf16, { encoding: 'utf16le' }],
 		['a title, once Starting Line is set', `Debtors,,,\r\n${csv}`, { fromLine: 2 }],
@@ -223,7 +226,7 @@ describe("customers.csv, read by n8n's Extract from File", () => {
 	});
 
 	test.each([
-		['an empty line', ''],
+		...(skipsEmptyLines ? [] : [['an empty line', '']]),
 		['a line of spaces', '  '],
 		['a row with a cell too many', '0245550101,Esi,1,250.00,A-11'],
 	])('with %s names that line, and sends no part of the sheet', async (_, line) => {
