@@ -1,3 +1,4 @@
+import type { AssignmentCollectionValue } from 'n8n-workflow';
 import { dataTablesPath, EXAMPLES, loadExample } from '../../sandbox/n8n/examples';
 import { waitFor } from '../../sandbox/n8n/processes';
 import { urlOf, webhookNode } from '../../sandbox/n8n/workflows';
@@ -13,8 +14,12 @@ const [ADA, ESI] = ['+12025550143', '+12025550144'];
 const engageLab = () => sandbox.simulators.engageLabSms;
 
 /** A webhook stands in for the Execute button. */
-async function publishExample(number: number) {
+async function publishExample(number: number, rows?: object[]) {
 	const workflow = await loadExample(n8n.client, EXAMPLES[number - 1], n8n.credentials);
+	const sample = workflow.nodes.find(({ name }) => name === 'Sample rows');
+	if (rows)
+		(sample!.parameters.assignments as AssignmentCollectionValue).assignments[0].value =
+			JSON.stringify(rows);
 	workflow.nodes = workflow.nodes.map((node) =>
 		node.type.endsWith('manualTrigger') ? { ...webhookNode(), name: node.name } : node,
 	);
@@ -75,6 +80,24 @@ test('the opt-out list works while empty, and follows STOP and START', async () 
 	expect(await send()).toEqual(['skipped opted_out', 'accepted']);
 	await example.callBack('uplink_message', { to: ADA, text: 'START' });
 	expect(await send()).toEqual(['accepted', 'accepted']);
+
+	const replies = [
+		[ESI, 'START'],
+		[ESI, 'STOP'],
+		[ADA, 'STOP'],
+		[ADA, 'START'],
+	].map(([to, text]) => engageLab().buildCallback('uplink_message', { to, text }));
+	const rows = replies.map(({ body }, index) => ({
+		...JSON.parse(body).rows[0],
+		itime: 1_800_000_000 + index,
+	}));
+	const before = (await n8n.client.executions(example.id)).length;
+	await postCallback(example.callbackUrl(), {
+		...replies[0],
+		body: JSON.stringify({ total: 4, rows }),
+	});
+	await n8n.client.settled(example.id, before + 1);
+	expect(await send()).toEqual(['accepted', 'skipped opted_out']);
 });
 
 test('failover sends failed rows through the second vendor, and tells a person of unknown ones', async () => {
@@ -96,20 +119,48 @@ test('failover sends failed rows through the second vendor, and tells a person o
 
 	engageLab().balance = 0;
 	expect((await example.run()).error?.message).toMatch(
-		/none\. Not sent by either provider: \+12025550143, \+12025550144/,
+		/none\. Not sent by either provider: \+12025550143 \(no_credit\), \+12025550144 \(no_credit\)/,
 	);
 });
 
+test('failover leaves a row that the checks refused to a person', async () => {
+	const example = await publishExample(4, [
+		{ phone: ADA, name: 'Ada', balance: 'n/a' },
+		{ phone: ESI, name: 'Esi', balance: '5.00' },
+		{ phone: 'bad', name: 'Yaw', balance: '5.00' },
+	]);
+	sandbox.simulators.smsOnlineGh.balance = 0;
+	expect((await example.run()).error?.message).toContain(
+		`${ADA} (invalid_value), bad (invalid_number).`,
+	);
+	expect(engageLab().messages).toMatchObject([{ to: ESI }]);
+});
+
 describeInBrowser('forms', () => {
-	test('the campaign shows its cost, and sends only after a yes', async () => {
+	async function upload(csv: string) {
 		const page = await openPage((await publishExample(1)).formUrl());
-		const buffer = Buffer.from(
-			'phone,name,balance\n0245550101,Esi,450\n245550102,Yaw,0\nN/A,Ama,1\n',
-		);
 		await page
 			.locator('input[type=file]')
-			.setInputFiles({ name: 'list.csv', mimeType: 'text/csv', buffer });
+			.setInputFiles({ name: 'list.csv', mimeType: 'text/csv', buffer: Buffer.from(csv) });
 		await page.getByRole('button', { name: 'Show the cost' }).click();
+		return page;
+	}
+
+	test.each([
+		['phone;name;balance\n0245550101;Esi;450\n', "set the option 'Delimiter'"],
+		['phone,name,balance\n', 'The sheet has no rows'],
+	])('the campaign says why %j has nothing to send', async (csv, cause) => {
+		const page = await upload(csv);
+		await page.getByText(cause).waitFor();
+		expect(await page.getByRole('button', { name: 'Send now' }).count()).toBe(0);
+	});
+
+	test('the campaign shows its cost, and sends only after a yes', async () => {
+		const page = await upload(
+			'phone,name,balance\n0245550101,<b>Esi</b>,450\n245550102,Yaw,0\n<i>N A,Ama,1\n',
+		);
+		await page.getByText('"<i>N A" is not a phone number').waitFor();
+		await page.getByText('reads: Hello <b>Esi</b>. You owe $450.00').waitFor();
 		await page.getByText('Messages: 2. Segments to pay for: 2. Rows with a problem: 1.').waitFor();
 		expect(sandbox.simulators.smsOnlineGh.requests).toEqual([]);
 
@@ -117,7 +168,7 @@ describeInBrowser('forms', () => {
 		await page.getByRole('button', { name: 'Send now' }).click();
 		await page.getByText('2 messages were accepted').waitFor();
 		expect(phones(sandbox.simulators.smsOnlineGh)).toEqual([
-			'+233245550101 Hello Esi. You owe $450.00',
+			'+233245550101 Hello <b>Esi</b>. You owe $450.00',
 			'+233245550102 Hello Yaw. You owe $0.00',
 		]);
 	});
