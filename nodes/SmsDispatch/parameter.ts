@@ -15,14 +15,17 @@ export interface CodeSlot {
 /** What goes between two typed pieces of text: a column, or a piece of an expression. */
 export type Slot = Placeholder | CodeSlot;
 
-export interface SlottedText {
+export interface SlottedText<S = Slot> {
 	literals: string[];
-	slots: Slot[];
+	slots: S[];
 }
 
 /** Placeholders are filled only where the author typed them, never inside an expression. */
-function slotExpression(expression: string, slotTyped: typeof slotText): SlottedText {
-	const slotted: SlottedText = { literals: [''], slots: [] };
+function slotExpression<S>(
+	expression: string,
+	slotTyped: (text: string) => SlottedText<S>,
+): SlottedText<S | CodeSlot> {
+	const slotted: SlottedText<S | CodeSlot> = { literals: [''], slots: [] };
 	for (const chunk of ExpressionParser.splitExpression(expression)) {
 		const { literals, slots } =
 			chunk.type === 'code'
@@ -58,7 +61,7 @@ export class Parameter {
 
 	private slotted: SlottedText | undefined;
 
-	private codeSlotted: SlottedText | undefined;
+	private codeSlotted: SlottedText<CodeSlot> | undefined;
 
 	constructor(
 		private readonly context: IExecuteFunctions,
@@ -86,13 +89,13 @@ export class Parameter {
 	/** Every cell of the column, if the field holds a dragged column and nothing else. */
 	draggedCells(): unknown[] | null {
 		const slotted = this.codeSlots();
-		const dragged = slotted && isLone(slotted) ? (slotted.slots[0] as CodeSlot).dragged : null;
+		const dragged = slotted && isLone(slotted) ? slotted.slots[0].dragged : null;
 		return dragged && wholeColumn(this.context, dragged);
 	}
 
 	/** Whether a dragged column gives this run's rows more than one value. */
 	variesByRow(): boolean {
-		return ((this.codeSlots()?.slots ?? []) as CodeSlot[]).some(({ code, dragged }) => {
+		return (this.codeSlots()?.slots ?? []).some(({ code, dragged }) => {
 			if (!dragged || !varies(wholeColumn(this.context, dragged))) return false;
 			// In a loop, all rows of a turn can stem from one of another node's items.
 			return (
@@ -111,9 +114,9 @@ export class Parameter {
 	}
 
 	/** Like `slots`, with placeholders left as typed text. Null unless this is an expression. */
-	codeSlots(): SlottedText | null {
+	codeSlots(): SlottedText<CodeSlot> | null {
 		if (!this.isExpression) return null;
-		return (this.codeSlotted ??= slotExpression(String(this.raw).slice(1), (text) => ({
+		return (this.codeSlotted ??= slotExpression<never>(String(this.raw).slice(1), (text) => ({
 			literals: [text],
 			slots: [],
 		})));

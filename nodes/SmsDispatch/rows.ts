@@ -63,7 +63,7 @@ class ItemRow implements InputRow {
 		if (!slotted) return valueText(parameter.raw, EXPRESSION);
 		// n8n would leave a gap for an expression that yields nothing, as in "Hello , you owe".
 		if (!isLone(slotted)) return joinContent(this.fill(slotted, parameter));
-		return slotValueText(parameter.value(this.index), slotted.slots[0] as CodeSlot);
+		return slotValueText(parameter.value(this.index), slotted.slots[0]);
 	}
 
 	flag(name: string): boolean {

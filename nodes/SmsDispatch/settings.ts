@@ -113,7 +113,7 @@ export class RunOptions {
 		const slotted = parameter.codeSlots();
 		if (!slotted) return parameter.raw;
 		// Each piece is looked at, since n8n joins a missing one into text as a gap.
-		const pieces = slotted.slots.map((slot) => 'code' in slot && parameter.evaluate(slot.code, 0));
+		const pieces = slotted.slots.map(({ code }) => parameter.evaluate(code, 0));
 		if (!pieces.some(isNothing)) return isLone(slotted) ? pieces[0] : parameter.value(0);
 		throw new Fault(
 			'run_stopped',
