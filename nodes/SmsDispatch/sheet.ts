@@ -19,6 +19,13 @@ export interface SheetSettings {
 	warn(message: string): void;
 }
 
+function isEarlierNumber(slotted: SlottedText | null): boolean {
+	if (!slotted || !isLone(slotted)) return false;
+	const [slot] = slotted.slots;
+	if (!('code' in slot)) return slot.column === 'sms.to' && slot.fallback === null;
+	return slot.dragged?.node === null && slot.dragged.path.join('.') === 'sms.to';
+}
+
 /** What all rows of a run share, each part worked out once. */
 export class Sheet {
 	readonly columns: Columns;
@@ -54,6 +61,8 @@ export class Sheet {
 
 	readonly numberRules: (country: string) => NumberRules;
 
+	private continues: boolean | undefined;
+
 	constructor(
 		readonly parameter: (path: string) => Parameter,
 		rows: Fields[],
@@ -69,11 +78,7 @@ export class Sheet {
 	}
 
 	continuesEarlierSend(): boolean {
-		const slotted = this.parameter('to').slots();
-		if (!slotted || !isLone(slotted)) return false;
-		const [slot] = slotted.slots;
-		if (!('code' in slot)) return slot.column === 'sms.to' && slot.fallback === null;
-		return slot.dragged?.node === null && slot.dragged.path.join('.') === 'sms.to';
+		return (this.continues ??= isEarlierNumber(this.parameter('to').slots()));
 	}
 
 	/** The field's pieces, unless the author slipped in typing a placeholder. */
