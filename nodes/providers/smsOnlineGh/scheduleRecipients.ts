@@ -46,11 +46,20 @@ function checkValues({ values = [] }: Destination, needed: number): void {
 	}
 }
 
-function refuseRepeats(recipients: Destination[]): void {
+/** Gives a test for whether it has been asked about this phone with these values before. */
+function repeatCheck(): (phone: string | null, values?: string[]) => boolean {
 	const seen = new Set<string>();
-	const repeat = recipients.find(
-		({ number, values }) => seen.size === seen.add(JSON.stringify([number, values])).size,
-	);
+	return (phone, values) => {
+		const key = JSON.stringify([phone, values]);
+		if (seen.has(key)) return true;
+		seen.add(key);
+		return false;
+	};
+}
+
+function refuseRepeats(recipients: Destination[]): void {
+	const isRepeat = repeatCheck();
+	const repeat = recipients.find(({ number, values }) => isRepeat(number, values));
 	if (!repeat) return;
 	throw new Fault(
 		'invalid_value',
@@ -73,9 +82,10 @@ export function planRecipients(
 	);
 	const kept = recipients.filter((entry) => !removed.includes(entry));
 	// Running an update twice must not give anyone a second message.
-	const present = new Set(kept.map((entry) => JSON.stringify([entry.to, entry.values])));
+	const isRepeat = repeatCheck();
+	for (const { to, values } of kept) isRepeat(to, values);
 	const added = changes.add
-		.filter(({ to, values }) => present.size < present.add(JSON.stringify([to, values])).size)
+		.filter(({ to, values }) => !isRepeat(to, values))
 		.map(({ to, values }) => destination(to, randomUUID(), values));
 	const written = [...added, ...updated];
 	for (const entry of written) checkValues(entry, variables);
