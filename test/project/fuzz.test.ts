@@ -144,7 +144,7 @@ describe.each(PROVIDERS)('$name', (provider) => {
 
 function fill(text: string, row: Record<string, unknown>) {
 	return parseTemplate(text).placeholders.map((placeholder) =>
-		fillPlaceholder(placeholder, row, new Columns([row])),
+		fillPlaceholder(placeholder, row, new Columns([row]), 'utc'),
 	);
 }
 
@@ -152,7 +152,7 @@ const textParsers = {
 	placeholders: (text: string) => fill(text, { name: text }),
 	columns: (text: string) =>
 		fill(`{$${text}}`, JSON.parse('{"__proto__":{"name":1},"name":{"name":[null]}}')),
-	numberFormat: (text: string) => cellText(text, '0.00', 'It'),
+	numberFormat: (text: string) => cellText(text, '0.00', 'It', 'utc'),
 	cells: (text: string) => readCell(text, rules),
 	extract: (text: string) => extractNumbers(text, rules),
 	times: (text: string) => readInstant(text, 'UTC', 'It'),

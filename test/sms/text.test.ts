@@ -18,7 +18,9 @@ function fill(template: string, row: object, ...otherRows: object[]) {
 	const columns = new Columns([row, ...otherRows] as never);
 	return joinContent({
 		literals,
-		values: placeholders.map((placeholder) => fillPlaceholder(placeholder, row as never, columns)),
+		values: placeholders.map((placeholder) =>
+			fillPlaceholder(placeholder, row as never, columns, 'utc'),
+		),
 	});
 }
 
@@ -183,7 +185,7 @@ test('the difference of two amounts prints as an amount, as a number or saved as
 		fc.property(cents, fc.nat(100_000), (paid, owed) => {
 			const balance = (paid + owed) / 100 - paid / 100;
 			for (const cell of [balance, String(balance)])
-				expect(Number(cellText(cell, null, 'It'))).toBe(owed / 100);
+				expect(Number(cellText(cell, null, 'It', 'utc'))).toBe(owed / 100);
 		}),
 		{ seed: 26, numRuns: 2000 },
 	);

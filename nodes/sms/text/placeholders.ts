@@ -108,7 +108,7 @@ export function fillPlaceholder(
 	placeholder: Placeholder,
 	row: Fields,
 	columns: Columns,
-	zone?: string,
+	zone: string,
 ): string {
 	const { column, format, fallback, label } = placeholder;
 	const cell = columns.read(row, column);

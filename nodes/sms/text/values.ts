@@ -103,7 +103,7 @@ export function cellText(
 	value: unknown,
 	format: string | null,
 	label: string,
-	zone = 'utc',
+	zone: string,
 ): string {
 	const text = withoutSavedNoise(valueText(value, label).trim(), label);
 	if (format === null) return text;
