@@ -16,7 +16,8 @@ export default typescript.config(
 		},
 	},
 	{
-		files: ['{nodes,credentials,sandbox}/**/*.ts'],
+		files: ['**/*.ts'],
+		ignores: ['test/**'],
 		rules: {
 			'@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
 		},

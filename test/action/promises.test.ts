@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import * as networkFaults from '../../nodes/dispatch/networkFaults';
 import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
 import { Fault } from '../../nodes/sms/fault';
-import { FAULTS } from '../../sandbox/simulators';
+import { FAULTS } from '../../simulators';
 import { resetKeyStore, runNode } from '../support/engine';
 import { inHours, phone, sendThrough } from '../support/samples';
 import { sandbox } from '../support/sandbox';

@@ -1,8 +1,8 @@
 import type { Page } from 'playwright-core';
-import { EXAMPLES } from '../../sandbox/n8n/examples';
-import { chosenLine } from '../../sandbox/n8n/install';
-import { waitFor } from '../../sandbox/n8n/processes';
-import { builtIn, chain } from '../../sandbox/n8n/workflows';
+import { EXAMPLES } from '../../launcher/examples';
+import { chosenLine } from '../../launcher/install';
+import { waitFor } from '../../launcher/processes';
+import { builtIn, chain } from '../../launcher/workflows';
 import { describeInBrowser, openPage } from '../support/browser';
 import { n8n, useN8n } from '../support/n8n';
 import { phones, sandbox } from '../support/sandbox';

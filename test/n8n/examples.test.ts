@@ -1,7 +1,7 @@
 import type { AssignmentCollectionValue } from 'n8n-workflow';
-import { dataTablesPath, EXAMPLES, loadExample } from '../../sandbox/n8n/examples';
-import { waitFor } from '../../sandbox/n8n/processes';
-import { urlOf, webhookNode } from '../../sandbox/n8n/workflows';
+import { dataTablesPath, EXAMPLES, loadExample } from '../../launcher/examples';
+import { waitFor } from '../../launcher/processes';
+import { urlOf, webhookNode } from '../../launcher/workflows';
 import { describeInBrowser, openPage } from '../support/browser';
 import { n8n, publish, resultsOf, useN8n } from '../support/n8n';
 import { verdicts } from '../support/results';

@@ -8,8 +8,8 @@ import {
 	packedNodes,
 	ROOT,
 	scratchFolder,
-} from '../../sandbox/n8n/packaging';
-import { run } from '../../sandbox/n8n/processes';
+} from '../../launcher/packaging';
+import { run } from '../../launcher/processes';
 import { runInN8n, startN8n, useN8n } from '../support/n8n';
 import { rowsFor, sendThrough } from '../support/samples';
 import { phones, sandbox } from '../support/sandbox';

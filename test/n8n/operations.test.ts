@@ -3,8 +3,8 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
 import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
-import { PACKAGE_NAME } from '../../sandbox/n8n/packaging';
-import { builtIn, locator } from '../../sandbox/n8n/workflows';
+import { PACKAGE_NAME } from '../../launcher/packaging';
+import { builtIn, locator } from '../../launcher/workflows';
 import {
 	changedCredential,
 	credentialFor,

@@ -1,8 +1,8 @@
 // Nobody is texted twice and every row comes back, whatever n8n's own settings do.
 import { ACCOUNT_PROVIDERS, PROVIDERS } from '../../nodes/providers/registry';
-import { itemsOf } from '../../sandbox/n8n/client';
-import { waitFor } from '../../sandbox/n8n/processes';
-import { builtIn, connect } from '../../sandbox/n8n/workflows';
+import { itemsOf } from '../../launcher/client';
+import { waitFor } from '../../launcher/processes';
+import { builtIn, connect } from '../../launcher/workflows';
 import {
 	changedCredential,
 	fromRows,

@@ -1,8 +1,8 @@
 import { chownSync } from 'node:fs';
-import { itemsOf } from '../../sandbox/n8n/client';
-import { scratchFolder } from '../../sandbox/n8n/packaging';
-import { freePort, run, start, waitFor } from '../../sandbox/n8n/processes';
-import type { Started } from '../../sandbox/n8n/processes';
+import { itemsOf } from '../../launcher/client';
+import { scratchFolder } from '../../launcher/packaging';
+import { freePort, run, start, waitFor } from '../../launcher/processes';
+import type { Started } from '../../launcher/processes';
 import {
 	fromRows,
 	n8n,

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import * as xlsx from '@e965/xlsx';
 import campaign from '../../examples/1-campaign.json';
 import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
-import { itemsOf } from '../../sandbox/n8n/client';
-import { chosenLine } from '../../sandbox/n8n/install';
-import { builtIn, chain, locator, webhookNode } from '../../sandbox/n8n/workflows';
+import { itemsOf } from '../../launcher/client';
+import { chosenLine } from '../../launcher/install';
+import { builtIn, chain, locator, webhookNode } from '../../launcher/workflows';
 import {
 	changedCredential,
 	fromRows,

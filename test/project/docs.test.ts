@@ -2,13 +2,14 @@ import { existsSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { EVENT_TYPES } from '../../nodes/sms/events';
 import { REASONS } from '../../nodes/sms/reasons';
-import { ROOT } from '../../sandbox/n8n/packaging';
-import { CREDENTIALS, eventFields, NODES, resultFields } from '../../sandbox/release/publicNames';
+import { ROOT } from '../../launcher/packaging';
+import { CREDENTIALS, eventFields, NODES, resultFields } from '../../scripts/publicNames';
 import { filesIn, read } from '../support/files';
 
 const PAGES = ['README.md', ...filesIn('docs', '.md')];
 const { scripts } = JSON.parse(read('package.json'));
-const source = ['nodes', 'credentials', 'sandbox', 'test/support']
+const TOOLS = ['bench', 'demo', 'launcher', 'liveCheck', 'scripts', 'simulators'];
+const source = ['nodes', 'credentials', ...TOOLS, 'test/support']
 	.flatMap((folder) => filesIn(folder, '.ts'))
 	.map(read)
 	.join('\n');
@@ -42,7 +43,9 @@ describe.each(PAGES)('%s', (page) => {
 			const target = file ? posix.join(page, '..', file) : page;
 			return !existsSync(join(ROOT, target)) || (anchor && !anchors(target).includes(anchor));
 		});
-		const paths = code.filter((word) => /^(nodes|sandbox|test|\.ci|\.github)\//.test(word));
+		const paths = code.filter((word) =>
+			/^(nodes|bench|demo|launcher|liveCheck|scripts|simulators|test|\.ci|\.github)\//.test(word),
+		);
 		expect([...broken, ...paths.filter((path) => !existsSync(join(ROOT, path)))]).toEqual([]);
 	});
 

@@ -18,8 +18,8 @@ test.each([
 	['nodes/dispatch', /> (n8n|nodes\/SmsDispatch|nodes\/providers\/(?!common|types))/],
 	['nodes/SmsDispatch', /> nodes\/(SmsDispatchTrigger|providers\/(?!common|types|registry))/],
 	['nodes/SmsDispatchTrigger', /> nodes\/(SmsDispatch\/|providers\/(?!common|types|registry))/],
-	['nodes', /> (sandbox|test)/],
-	['sandbox/simulators', /> (nodes|credentials)/],
+	['nodes', /> (bench|demo|launcher|liveCheck|scripts|simulators|test)\b/],
+	['simulators', /> (nodes|credentials)/],
 ])('%s imports nothing like %s', (folder, forbidden) => {
 	expect(importsIn(folder)).not.toEqual([]);
 	expect(importsIn(folder).filter((line) => forbidden.test(line))).toEqual([]);

@@ -1,8 +1,8 @@
 import { createServer } from 'node:http';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { startSandbox } from '../../sandbox/simulators';
-import type { Sandbox } from '../../sandbox/simulators';
+import { startSandbox } from '../../simulators';
+import type { Sandbox } from '../../simulators';
 
 export interface Answer {
 	status: number;

@@ -1,4 +1,4 @@
-import { locator } from '../../sandbox/n8n/workflows';
+import { locator } from '../../launcher/workflows';
 
 export const GREETING = 'Hello {$name}. You owe ${$balance}';
 

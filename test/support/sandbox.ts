@@ -1,5 +1,5 @@
-import { startSandbox } from '../../sandbox/simulators';
-import type { Sandbox, Simulator } from '../../sandbox/simulators';
+import { startSandbox } from '../../simulators';
+import type { Sandbox, Simulator } from '../../simulators';
 
 /** The simulators of this test file, reset before each test. */
 export const sandbox = {} as Sandbox;

@@ -7,7 +7,7 @@ import { buffer } from 'node:stream/consumers';
 import { EVENT_TYPES } from '../../nodes/sms/events';
 import type { SmsEvent } from '../../nodes/sms/events';
 import { SmsDispatchTrigger } from '../../nodes/SmsDispatchTrigger/SmsDispatchTrigger.node';
-import type { Callback } from '../../sandbox/simulators';
+import type { Callback } from '../../simulators';
 import { sandbox } from './sandbox';
 
 const closers: Array<() => void> = [];

@@ -1,5 +1,5 @@
 import { BoundedMap } from '../../nodes/SmsDispatchTrigger/memory';
-import { waitFor } from '../../sandbox/n8n/processes';
+import { waitFor } from '../../launcher/processes';
 import { sandbox } from '../support/sandbox';
 import { serveTrigger } from '../support/trigger';
 
