@@ -1,3 +1,5 @@
+import { normalise } from './normalise';
+
 const DIGIT = /\p{Nd}/u;
 
 /** Unicode keeps each script's digits in a run of ten, from zero; some runs are neighbours. */
@@ -11,13 +13,9 @@ function digitValue(character: string): string {
 /** Rewrites full-width forms, other digit scripts and dashes in ASCII, without invisible marks. */
 export function plainDigits(text: string): string {
 	if (/^[ -~]*$/.test(text)) return text;
-	return (
-		text
-			// A footnote mark or a fraction must not turn into a digit of the number.
-			.replace(/\p{No}/gu, '?')
-			.normalize('NFKC')
-			.replace(/\p{Default_Ignorable_Code_Point}|\p{Cf}/gu, '')
-			.replace(/[\p{Pd}\u2212\u2043\u30fc]/gu, '-')
-			.replace(/(?![0-9])\p{Nd}/gu, digitValue)
-	);
+	// A footnote mark or a fraction must not turn into a digit of the number.
+	return normalise(text.replace(/\p{No}/gu, '?'), 'NFKC')
+		.replace(/\p{Default_Ignorable_Code_Point}|\p{Cf}/gu, '')
+		.replace(/[\p{Pd}\u2212\u2043\u30fc]/gu, '-')
+		.replace(/(?![0-9])\p{Nd}/gu, digitValue);
 }

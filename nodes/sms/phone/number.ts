@@ -2,6 +2,7 @@ import { getCountryCallingCode, parsePhoneNumberFromString } from 'libphonenumbe
 import { Fault, quoted } from '../fault';
 import { countryName, keepsLeadingZero, writtenMobileLength } from './countries';
 import type { CountryCode } from './countries';
+import { phoneKey } from './identity';
 
 export interface PhoneNumber {
 	/** E.164 */
@@ -159,7 +160,10 @@ export function reportedNumber(text: string | null, country?: CountryCode): stri
 	if (text === null || !/^\+?[\d ()-]{7,25}$/.test(text)) return text;
 	const digits = text.replace(/\D/g, '');
 	const local = country && !text.startsWith('+') ? parse(digits, country) : null;
-	const international = parse(`+${digits.replace(/^00/, '')}`);
+	const written = `+${digits.replace(/^00/, '')}`;
+	// Networks report some mobiles in an old spelling, which must match the number that was texted.
+	const current = parse(phoneKey(written));
+	const international = isMobile(current) ? current : parse(written);
 	if (isMobile(local)) return local?.to ?? text;
 	return (international?.lineType ? international : (local ?? international))?.to ?? text;
 }

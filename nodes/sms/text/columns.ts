@@ -1,13 +1,13 @@
 import { isBlank, isFields } from '../data';
 import type { Fields } from '../data';
 import { Fault, quoted } from '../fault';
+import { normalise } from '../normalise';
 import { remember } from '../remember';
 
 const LISTED_COLUMNS = 30;
 
 function looseName(name: string): string {
-	return name
-		.normalize('NFKC')
+	return normalise(name, 'NFKC')
 		.toLowerCase()
 		.replace(/^\u00ef\u00bb\u00bf|[\s_\p{Cf}]/gu, '');
 }

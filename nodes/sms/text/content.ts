@@ -1,4 +1,5 @@
 import { Fault } from '../fault';
+import { hasMarkPile, normalise } from '../normalise';
 import { codePointLabel, isGsm } from './segments';
 
 /** A text as its fixed pieces and the values between them. There is one more literal than values. */
@@ -22,6 +23,8 @@ const LOOKALIKES: ReadonlyArray<[RegExp, string]> = [
 
 /** Control codes, half an emoji, and the mark that a wrongly decoded file leaves. */
 const UNSENDABLE = /(?![\n\t])\p{Cc}|\p{Cs}|[\ufffd-\uffff]/u;
+/** The 255 segments that one message can have at most. */
+const MAX_CHARACTERS = 255 * 153;
 const PLAIN_ASCII = /^[\n -_a-~]*$/;
 
 export function joinContent({ literals, values }: Content): string {
@@ -30,8 +33,8 @@ export function joinContent({ literals, values }: Content): string {
 	return text;
 }
 
-function normalise(text: string): string {
-	return text.replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, '\n').normalize('NFC');
+function tidy(text: string): string {
+	return normalise(text.replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, '\n'), 'NFC');
 }
 
 function swapLookalikes(text: string): string {
@@ -68,12 +71,24 @@ export interface FinishRules {
 /** The text as it goes out: NFC, LF line breaks, and GSM lookalikes where asked for and enough. */
 export function finishContent(content: Content, rules: FinishRules): FinalContent {
 	const text = joinContent(content);
+	if (text.length > MAX_CHARACTERS) {
+		throw new Fault(
+			'too_long',
+			`The text has ${text.length.toLocaleString('en-US')} characters, more than any SMS can hold. Shorten it, or the cell that it comes from.`,
+		);
+	}
 	if (PLAIN_ASCII.test(text)) return { literals: content.literals, values: content.values, text };
+	if (hasMarkPile(text)) {
+		throw new Fault(
+			'invalid_value',
+			'The text has dozens of accents piled on one letter, which no phone can show. Type that cell or text again.',
+		);
+	}
 
-	let final = mapContent(content, normalise, rules.keepLiterals);
-	if (!rules.keepLiterals && final.text !== normalise(text)) {
+	let final = mapContent(content, tidy, rules.keepLiterals);
+	if (!rules.keepLiterals && final.text !== tidy(text)) {
 		// An accent or a line break straddles the edge of a value.
-		final = { literals: [normalise(text)], values: [], text: normalise(text) };
+		final = { literals: [tidy(text)], values: [], text: tidy(text) };
 	}
 	refuseUnsendable(rules.keepLiterals ? final.values.join(' ') : final.text);
 	if (!rules.replaceLookalikes || isGsm(final.text)) return final;
