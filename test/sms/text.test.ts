@@ -1,11 +1,9 @@
 import fc from 'fast-check';
-import { readConsent } from '../../nodes/sms/consent';
 import { Columns } from '../../nodes/sms/text/columns';
 import { finishContent, joinContent } from '../../nodes/sms/text/content';
 import { fillPlaceholder, parseTemplate } from '../../nodes/sms/text/placeholders';
 import { standardCost } from '../../nodes/sms/text/segments';
 import { cellText } from '../../nodes/sms/text/values';
-import replies from '../cases/replies.json';
 import segments from '../cases/segments.json';
 
 function finish(text: string, replaceLookalikes = false) {
@@ -150,32 +148,6 @@ describe('placeholders', () => {
 
 	test("a row that lacks the exact column does not borrow a look-alike's value", () => {
 		expect(() => fill('{$name}', { Name: 'other' }, { name: 'a', Name: 'b' })).toThrow(/blank/);
-	});
-});
-
-describe('replies', () => {
-	const consent = (text: string, openers: string[] = []) =>
-		readConsent(text, { wholeReplies: ['R'], openers });
-
-	test.each([
-		...replies.cases,
-		{ text: 'ＳＴＯＰ！', optOut: true, optIn: false },
-		{ text: '"Opt-out" please', optOut: true, optIn: false },
-		{ text: 'Cancel', optOut: true, optIn: false },
-		{ text: 'Cancel my 3pm appointment', optOut: false, optIn: false },
-		{ text: 'Stop by the shop tomorrow', optOut: false, optIn: false },
-		{ text: 'Please stop at once!', optOut: true, optIn: false },
-		{ text: 'STOP by tomorrow or I report you', optOut: true, optIn: false },
-		{ text: 'R u there', optOut: false, optIn: false },
-		{ text: '', optOut: false, optIn: false },
-	])('$text', ({ text, optOut, optIn }) => {
-		expect(consent(text)).toEqual({ optOut, optIn });
-	});
-
-	test("the user's keywords add to the usual ones", () => {
-		expect(
-			['Arrêt merci', 'STOP', 'merci'].map((text) => consent(text, ['ARRÊT', '!']).optOut),
-		).toEqual([true, true, false]);
 	});
 });
 

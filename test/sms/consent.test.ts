@@ -1,0 +1,35 @@
+import { readConsent } from '../../nodes/sms/consent';
+import { optOuts, others } from '../cases/optOuts.json';
+import replies from '../cases/replies.json';
+
+const consent = (text: string, keywords = {}) =>
+	readConsent(text, { wholeReplies: ['R'], openers: [], ...keywords });
+const optingOut = (texts: string[], keywords = {}) =>
+	texts.filter((text) => consent(text, keywords).optOut);
+
+test.each(replies.cases)('$text', ({ text, optOut, optIn }) => {
+	expect(consent(text)).toEqual({ optOut, optIn });
+});
+
+test.each(Object.entries(optOuts))('plain words opt out in %s', (_, texts) => {
+	expect(optingOut(texts)).toEqual(texts);
+});
+
+test.each(Object.entries(others))('everyday replies do not opt out in %s', (_, texts) => {
+	expect(optingOut(texts)).toEqual([]);
+});
+
+test("the user's keywords add to the usual ones, whatever the accents, and in Chinese with no space", () => {
+	const texts = ['Resilier merci', 'GYAÉ', '停止服务', 'STOP'];
+	expect(
+		optingOut([...texts, 'merci', 'gyaeme'], { openers: ['RÉSILIER', 'gyae', '停止', '!'] }),
+	).toEqual(texts);
+});
+
+test('a word that is taken off the list no longer opts out, and the others still do', () => {
+	expect(
+		optingOut(['Cancel', 'cancel please', 'Arrêt', '退订', 'R', 'STOP', 'Cancel. Do not text me'], {
+			notOptOut: ['CANCEL', 'arret', '退订', 'r'],
+		}),
+	).toEqual(['STOP', 'Cancel. Do not text me']);
+});
