@@ -3,6 +3,7 @@ import { EngageLabOtp } from './engageLabOtp/simulator';
 import { EngageLabPush } from './engageLabPush/simulator';
 import { EngageLabSms } from './engageLabSms/simulator';
 import { Jiguang } from './jiguang/simulator';
+import type { NameReceiver } from './page/callbacks';
 import { pageHandler } from './page/server';
 import { SmsOnlineGh } from './smsOnlineGh/simulator';
 
@@ -24,6 +25,8 @@ export interface SandboxOptions {
 	latencyMs?: number;
 	/** The page takes this port and the simulators the next five. By default, any free ports. */
 	firstPort?: number;
+	/** Lets the page say which workflow answered a callback. */
+	nameReceiver?: NameReceiver;
 }
 
 export interface Sandbox {
@@ -43,6 +46,7 @@ export interface Sandbox {
 export async function startSandbox({
 	latencyMs = 0,
 	firstPort,
+	nameReceiver = () => Promise.resolve(null),
 }: SandboxOptions = {}): Promise<Sandbox> {
 	const simulators = {
 		smsOnlineGh: new SmsOnlineGh(),
@@ -52,7 +56,7 @@ export async function startSandbox({
 		engageLabPush: new EngageLabPush(),
 	};
 	const vendors = Object.values(simulators);
-	const page = new Listener(pageHandler(simulators));
+	const page = new Listener(pageHandler(simulators, nameReceiver));
 	const portAt = (offset: number): number => (firstPort ? firstPort + offset : 0);
 	const reset = (): void => vendors.forEach((vendor) => vendor.reset());
 	const close = async (): Promise<void> => {

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Callback, Simulator } from '../types';
 import { exchange, isLoopback } from './outgoing';
-import type { Answer, Outgoing } from './outgoing';
+import type { Answer, Delivery, Outgoing } from './outgoing';
 
 const CONCURRENCY = 8;
 const RETRY_DELAYS_MS = [100, 200, 400];
@@ -21,11 +21,13 @@ interface Job {
 	url: string;
 	/** The callbacks about one message, which go one after another. */
 	callbacks: Signer[];
-	done: (lastStatus: number | null) => void;
+	done: (lastAnswer: Answer | null) => void;
 }
 
 /** Delivers callbacks. Stopping is final: a reset makes a new courier. */
 export class Courier {
+	lastProbe: Delivery | null = null;
+
 	private waiting: Job[] = [];
 	private readonly workers = new Set<Promise<void>>();
 	private readonly stopper = new AbortController();
@@ -37,18 +39,20 @@ export class Courier {
 		setMaxListeners(0, this.stopper.signal);
 	}
 
-	send(url: string, callbacks: Signer[]): Promise<number | null> {
-		return new Promise((done) => {
-			this.waiting.push({ url, callbacks, done });
+	send(url: string, callbacks: Signer[]): Promise<Delivery> {
+		return new Promise((resolve) => {
+			this.waiting.push({ url, callbacks, done: (answer) => resolve({ url, answer }) });
 			if (this.workers.size < CONCURRENCY) this.startWorker();
 		});
 	}
 
 	/** A single attempt, as in a URL check. It is only logged when the URL is out of bounds. */
-	probe(outgoing: Outgoing): Promise<Answer | null> {
+	async probe(outgoing: Outgoing): Promise<Answer | null> {
 		const { url, body } = outgoing;
 		if (!isLoopback(url)) this.settings.callbackLog.push({ url, body, status: null });
-		return this.exchange(outgoing);
+		const answer = await this.exchange(outgoing);
+		this.lastProbe = { url, answer };
+		return answer;
 	}
 
 	async settled(): Promise<void> {
@@ -79,33 +83,34 @@ export class Courier {
 		return this.settings.callbackMode === 'reordered' ? this.waiting.pop() : this.waiting.shift();
 	}
 
-	private async run({ url, callbacks }: Job): Promise<number | null> {
+	private async run({ url, callbacks }: Job): Promise<Answer | null> {
 		const mode = this.settings.callbackMode;
-		let status: number | null = null;
+		let answer: Answer | null = null;
 		for (const sign of mode === 'reordered' ? callbacks.toReversed() : callbacks) {
 			const signer = this.settings.resignRetries ? sign : keepSignature(sign);
-			status = await this.deliver(url, signer);
-			if (mode === 'repeated') status = await this.deliver(url, signer);
+			answer = await this.deliver(url, signer);
+			if (mode === 'repeated') answer = await this.deliver(url, signer);
 		}
-		return status;
+		return answer;
 	}
 
-	private async deliver(url: string, sign: Signer): Promise<number | null> {
-		let status = await this.attempt(url, sign);
+	private async deliver(url: string, sign: Signer): Promise<Answer | null> {
+		let answer = await this.attempt(url, sign);
 		for (const delayMs of RETRY_DELAYS_MS) {
-			if (!isLoopback(url) || (status !== null && this.successStatuses.includes(status))) break;
+			if (!isLoopback(url) || (answer && this.successStatuses.includes(answer.status))) break;
 			await this.pause(delayMs);
-			status = await this.attempt(url, sign);
+			answer = await this.attempt(url, sign);
 		}
-		return status;
+		return answer;
 	}
 
-	private async attempt(url: string, sign: Signer): Promise<number | null> {
+	private async attempt(url: string, sign: Signer): Promise<Answer | null> {
 		if (this.stopped) return null;
 		const { headers, body } = sign();
-		const status = (await this.exchange({ method: 'POST', url, headers, body }))?.status ?? null;
+		const answer = await this.exchange({ method: 'POST', url, headers, body });
+		const status = answer?.status ?? null;
 		if (!this.stopped) this.settings.callbackLog.push({ url, body, status });
-		return status;
+		return answer;
 	}
 
 	private exchange(outgoing: Outgoing): Promise<Answer | null> {

@@ -6,6 +6,7 @@ export interface Incoming {
 	query: string;
 	headers: IncomingHttpHeaders;
 	body: string;
+	bytes: Buffer;
 	/** Set by the omitRecipient fault. */
 	omitRecipient: boolean;
 }
@@ -55,13 +56,17 @@ export function basicAuth(user: string, password: string): string {
 }
 
 /** Null when the other side went away before the end. */
-export function readBody(message: IncomingMessage): Promise<string | null> {
+export function readBytes(message: IncomingMessage): Promise<Buffer | null> {
 	return new Promise((resolve) => {
 		const chunks: Buffer[] = [];
 		message.on('data', (chunk: Buffer) => chunks.push(chunk));
-		message.on('end', () => resolve(Buffer.concat(chunks).toString('utf8')));
+		message.on('end', () => resolve(Buffer.concat(chunks)));
 		message.on('error', () => resolve(null));
 	});
+}
+
+export async function readBody(message: IncomingMessage): Promise<string | null> {
+	return (await readBytes(message))?.toString() ?? null;
 }
 
 export function writeReply(response: ServerResponse, reply: Reply): void {

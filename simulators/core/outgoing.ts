@@ -14,6 +14,12 @@ export interface Answer {
 	body: string;
 }
 
+/** Where a callback went, and what came back. */
+export interface Delivery {
+	url: string;
+	answer: Answer | null;
+}
+
 export function isWebUrl(url: string): boolean {
 	return URL.canParse(url) && ['http:', 'https:'].includes(new URL(url).protocol);
 }

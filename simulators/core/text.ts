@@ -4,7 +4,7 @@ const GSM_EXTENSION = '\\f^{}\\\\\\[\\]~|€';
 const GSM_BASIC = '\\n\\r -Z_a-z£¥èéùìòÇØøÅåΔΦΓΛΩΠΨΣΘΞÆæßÉ¤¡ÄÖÑÜ§¿äöñüà';
 const OUTSIDE_GSM = new RegExp(`[^${GSM_BASIC}${GSM_EXTENSION}]`, 'gu');
 const TWO_SEPTETS = new RegExp(`[${GSM_EXTENSION}]`, 'g');
-const VARIABLE = /\{\{(\w+)\}\}/g;
+const VARIABLE = /\{\{([^{}]+)\}\}/g;
 
 export function encodingOf(text: string): Message['encoding'] {
 	return text.search(OUTSIDE_GSM) === -1 ? 'gsm' : 'unicode';

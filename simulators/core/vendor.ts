@@ -9,6 +9,7 @@ import type {
 import { Clock } from './clock';
 import { Courier } from './courier';
 import type { Signer } from './courier';
+import type { Delivery } from './outgoing';
 import { VendorServer } from './vendorServer';
 
 const SEEDED_BALANCE = 10_000_000;
@@ -35,6 +36,10 @@ export abstract class Vendor extends VendorServer implements Simulator {
 	callbackLog: CallbackAttempt[] = [];
 	readonly clock = new Clock();
 	readonly replyKind: string | null = null;
+	/** Whether events wait to be fetched while there is no callback URL. */
+	readonly keepsEventsForPolling: boolean = false;
+	/** Epoch milliseconds. */
+	readonly takenAt = new WeakMap<Message, number>();
 
 	protected readonly callbackSuccessStatuses: number[] = [200];
 	protected courier = new Courier(this, this.callbackSuccessStatuses);
@@ -75,6 +80,11 @@ export abstract class Vendor extends VendorServer implements Simulator {
 		return passed;
 	}
 
+	/** The last request of a URL check. Null for a vendor that makes none. */
+	get lastUrlCheck(): Delivery | null {
+		return this.courier.lastProbe;
+	}
+
 	callbacksSettled(): Promise<void> {
 		return this.courier.settled();
 	}
@@ -85,6 +95,11 @@ export abstract class Vendor extends VendorServer implements Simulator {
 	}
 
 	async fire(kind: string, details: CallbackDetails = {}): Promise<number | null> {
+		return (await this.sendEvent(kind, details))?.answer?.status ?? null;
+	}
+
+	/** Null when the vendor has nowhere to send it. */
+	async sendEvent(kind: string, details: CallbackDetails): Promise<Delivery | null> {
 		this.requireKind(kind);
 		if (this.callbackUrl === null) return null;
 		return await this.courier.send(this.callbackUrl, [this.makeEvent(kind, details)]);
@@ -104,6 +119,7 @@ export abstract class Vendor extends VendorServer implements Simulator {
 		if (this.balance < message.segments) return false;
 		this.balance -= message.segments;
 		this.messages.push(message);
+		this.takenAt.set(message, this.clock.now());
 		return true;
 	}
 

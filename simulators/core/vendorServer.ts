@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Fault, RecordedRequest } from '../types';
 import { EMPTY_REPLY, finish, reachesVendor } from './faults';
-import { readBody } from './http';
+import { readBytes } from './http';
 import type { Incoming, Reply } from './http';
 import { Listener } from './listener';
 
@@ -66,13 +66,22 @@ export abstract class VendorServer {
 
 	private async receive(message: IncomingMessage, response: ServerResponse): Promise<void> {
 		const replyAt = performance.now() + this.latencyMs;
-		const body = await readBody(message);
-		if (body === null) return;
+		const bytes = await readBytes(message);
+		if (bytes === null) return;
+		const body = bytes.toString();
 
 		const { method = 'GET', url: path = '/', headers } = message;
 		const [pathname] = path.split('?', 1);
 		const query = path.slice(pathname.length + 1);
-		const request: Incoming = { method, pathname, query, headers, body, omitRecipient: false };
+		const request: Incoming = {
+			method,
+			pathname,
+			query,
+			headers,
+			body,
+			bytes,
+			omitRecipient: false,
+		};
 		const isSend = this.isSend(request);
 		this.requests.push({ method, path, headers, body, isSend });
 

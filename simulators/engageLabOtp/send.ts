@@ -1,18 +1,18 @@
 import { jsonReply } from '../core/http';
-import { randomDigits } from '../core/ids';
+import { randomText } from '../core/ids';
 import { fillByName } from '../core/text';
 import { isAbsent, isFields, isStringMap, isText } from '../core/values';
 import type { Fields } from '../core/values';
 import { badField, newMessage, Refusal, REVIEW } from '../engageLab/api';
 import type { Call, Outcome } from '../engageLab/api';
 import type { EngageLabOtp } from './simulator';
-import { BRAND, CODE_LENGTH, CODE_TTL_MINUTES } from './store';
 import type { IssuedCode, Template } from './store';
 import { NO_TEMPLATE } from './templates';
 
 const LANGUAGES: unknown[] = ['default', 'zh_CN', 'zh_HK', 'en', 'ja', 'th', 'es'];
 const STOCK_TEXT =
 	'{{code}} is your {{brand_name}} verification code. It expires in {{ttl}} minutes.';
+const ALPHABETS = ['0123456789', 'abcdefghijklmnopqrstuvwxyz', 'ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
 const NOT_FOR_CODES = new Refusal(3003, 'template is not a verification code template');
 const TOO_SOON = new Refusal(3004, 'sending too frequently');
 
@@ -29,9 +29,14 @@ export function sendGeneratedCode(vendor: EngageLabOtp, { body }: Call): Outcome
 	if (order instanceof Refusal) return order;
 	if (order.template.purpose !== 'authentication') return NOT_FOR_CODES;
 	return send(vendor, order, {
-		value: vendor.nextCode ?? randomDigits(CODE_LENGTH),
+		value: vendor.nextCode ?? makeCode(order.template),
 		isGenerated: true,
 	});
+}
+
+function makeCode({ code }: Template): string {
+	const alphabets = ALPHABETS.filter((_, bit) => code.verify_code_type & (1 << bit));
+	return randomText(code.verify_code_len, alphabets.join(''));
 }
 
 export function sendOwnCode(vendor: EngageLabOtp, { body }: Call): Outcome {
@@ -42,7 +47,14 @@ export function sendOwnCode(vendor: EngageLabOtp, { body }: Call): Outcome {
 	return send(vendor, order, { value: body.code, isGenerated: false });
 }
 
+/** The client takes a list in `to`, but knows only the reply with one id. */
 export function sendCustomMessage(vendor: EngageLabOtp, { body }: Call): Outcome {
+	const recipients: unknown[] = Array.isArray(body.to) ? body.to : [body.to];
+	const outcomes = recipients.map((to) => sendOneCustomMessage(vendor, { ...body, to }));
+	return outcomes.find((outcome) => !(outcome instanceof Refusal)) ?? outcomes[0] ?? badField('to');
+}
+
+function sendOneCustomMessage(vendor: EngageLabOtp, body: Fields): Outcome {
 	const order = readOrder(vendor, body);
 	if (order instanceof Refusal) return order;
 	if (order.template.purpose !== 'authentication') return send(vendor, order, null);
@@ -79,7 +91,7 @@ function readOrder(vendor: EngageLabOtp, body: Fields): Order | Refusal {
 	if (!template) return NO_TEMPLATE;
 	if (template.status !== REVIEW.approved) return new Refusal(3013, 'template is not approved');
 
-	// Every seeded template goes by SMS, so an email address is a bad number too.
+	// Email is not simulated, so an email address is a bad number too.
 	const quirk = vendor.quirkOf(to);
 	if (!/^\+[1-9]\d{6,14}$/.test(to) || quirk === 'badNumber')
 		return new Refusal(5011, 'invalid phone number');
@@ -104,8 +116,8 @@ function send(
 	if (code && isLive(vendor, vendor.store.latestCodes.get(recipientKey))) return TOO_SOON;
 	const values = {
 		...params,
-		brand_name: BRAND,
-		ttl: String(CODE_TTL_MINUTES),
+		brand_name: template.brand,
+		ttl: String(template.code.verify_code_ttl),
 		...(code && { code: code.value }),
 	};
 	const message = newMessage(
@@ -127,14 +139,14 @@ function send(
 	if (code) {
 		const issued = {
 			code: code.value,
-			expiresAt: vendor.clock.now() + CODE_TTL_MINUTES * 60_000,
+			expiresAt: vendor.clock.now() + template.code.verify_code_ttl * 60_000,
 			isUsed: false,
 			tracked,
 		};
 		vendor.store.latestCodes.set(recipientKey, issued);
 		if (code.isGenerated) awaitVerification(vendor, issued);
 	}
-	return jsonReply({ message_id: message.id, send_channel: 'sms' });
+	return jsonReply({ message_id: message.id, send_channel: template.channels[0] });
 }
 
 function awaitVerification(vendor: EngageLabOtp, issued: IssuedCode): void {

@@ -5,6 +5,7 @@ import { EngageLabProduct } from '../engageLab/product';
 import type { Profile } from '../engageLab/product';
 import { auditRemark } from '../engageLab/rows';
 import type { ReviewSubject } from '../types';
+import { createTemplate } from './newTemplate';
 import { sendCustomMessage, sendGeneratedCode, sendOwnCode, verify } from './send';
 import { Store } from './store';
 import { deleteTemplate, getTemplate, listTemplates } from './templates';
@@ -16,6 +17,7 @@ const ROUTES = [
 	route('POST', 'verifications', verify),
 	route('GET', 'balance', balance),
 	route('GET', 'template-configs', listTemplates),
+	route('POST', 'template-configs', createTemplate),
 	route('GET', 'template-configs/:id', getTemplate),
 	route('DELETE', 'template-configs/:id', deleteTemplate),
 ];

@@ -1,13 +1,22 @@
 import { REVIEW } from '../engageLab/api';
 import type { Tracked } from '../engageLab/rows';
 
-export const BRAND = 'Acme';
-export const CODE_LENGTH = 6;
-export const CODE_TTL_MINUTES = 5;
+export interface CodeConfig {
+	/** The sum of 1 for digits, 2 for lower case and 4 for upper case. */
+	verify_code_type: number;
+	verify_code_len: number;
+	/** Minutes. */
+	verify_code_ttl: number;
+}
+
+const SEEDED_CODE: CodeConfig = { verify_code_type: 1, verify_code_len: 6, verify_code_ttl: 5 };
 
 export interface Template {
 	description: string;
-	purpose: 'authentication' | 'utility';
+	purpose: 'authentication' | 'utility' | 'marketing';
+	channels: string[];
+	brand: string;
+	code: CodeConfig;
 	/** Null for the vendor's stock wording, which the API never shows. */
 	customText: string | null;
 	status: number;
@@ -26,7 +35,15 @@ function approved(
 	purpose: Template['purpose'],
 	customText: string | null,
 ): Template {
-	return { description, purpose, customText, status: REVIEW.approved, auditRemark: '' };
+	const settings = { channels: ['sms'], brand: 'Acme', code: SEEDED_CODE };
+	return {
+		description,
+		purpose,
+		customText,
+		...settings,
+		status: REVIEW.approved,
+		auditRemark: '',
+	};
 }
 
 /** One application's data, as seeded. */

@@ -3,16 +3,9 @@ import type { Fields } from '../core/values';
 import { Refusal, SEEDED_AT_SECONDS, SUCCESS } from '../engageLab/api';
 import type { Call, Outcome } from '../engageLab/api';
 import type { EngageLabOtp } from './simulator';
-import { BRAND, CODE_LENGTH, CODE_TTL_MINUTES } from './store';
 import type { Template } from './store';
 
 export const NO_TEMPLATE = new Refusal(4001, 'config not exist');
-
-const CODE_CONFIG = {
-	verify_code_type: 1,
-	verify_code_len: CODE_LENGTH,
-	verify_code_ttl: CODE_TTL_MINUTES,
-};
 
 /** The list leaves the texts out. */
 export function listTemplates({ store }: EngageLabOtp): Outcome {
@@ -46,9 +39,9 @@ function describe(id: string, template: Template, withText: boolean): Fields {
 	return {
 		template_id: id,
 		description,
-		send_channel_strategy: 'sms',
-		brand_name: BRAND,
-		verify_code_config: purpose === 'authentication' ? CODE_CONFIG : undefined,
+		send_channel_strategy: template.channels.join('|'),
+		brand_name: template.brand,
+		verify_code_config: purpose === 'authentication' ? template.code : undefined,
 		sms_config: { ...wording, template_parts: 1 },
 		created_time: SEEDED_AT_SECONDS,
 		status,

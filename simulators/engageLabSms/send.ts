@@ -62,7 +62,8 @@ function readPlan(vendor: EngageLabSms, body: Fields): Plan | Refusal {
 	const { to, template: choice } = body;
 	if (!Array.isArray(to) || to.length === 0 || !to.every(isText)) return badField('to');
 	if (!isFields(choice) || !isText(choice.id)) return badField('template.id');
-	if (!isStringMap(choice.params)) return badField('template.params');
+	const params = choice.params ?? {};
+	if (!isStringMap(params)) return badField('template.params');
 	if (!isAbsent(body.plan_name) && typeof body.plan_name !== 'string') return badField('plan_name');
 	if (!isAbsent(body.custom_args) && !isFields(body.custom_args)) return badField('custom_args');
 	const sendAt = readSendAt(body.schedule_time, vendor.nowSeconds());
@@ -77,7 +78,7 @@ function readPlan(vendor: EngageLabSms, body: Fields): Plan | Refusal {
 		return new Refusal(3003, 'sign status is not approved, can not use');
 	}
 	const sender = signature?.sign_name ?? null;
-	let text = fillByName(template.template_content, choice.params);
+	let text = fillByName(template.template_content, params);
 	if (template.sign_position === SIGN_POSITION.before) text = `[${sender}] ${text}`;
 	if (template.sign_position === SIGN_POSITION.after) text = `${text} [${sender}]`;
 	return { id: nextLongId(), numbers: to, template, text, sender, sendAt };

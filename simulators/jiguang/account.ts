@@ -1,7 +1,6 @@
-import { jsonReply, jsonTextReply } from '../core/http';
-import type { Call, Outcome } from './routes';
+import { jsonReply } from '../core/http';
+import type { Outcome } from './routes';
 import type { Jiguang } from './simulator';
-import { DEFAULT_SIGN_ID, REVIEW } from './store';
 import type { PullQueue } from './store';
 
 const PULL_GAP_MS = 5000;
@@ -15,23 +14,6 @@ export function appBalance({ appHasQuota, balance }: Jiguang): Outcome {
 
 export function devBalance({ balance }: Jiguang): Outcome {
 	return jsonReply({ dev_balance: balance, dev_voice: null, dev_industry: null, dev_market: null });
-}
-
-export function getSignature({ store }: Jiguang, call: Call): Outcome {
-	const id = Number(call.id);
-	const signature = store.signatures.get(id);
-	if (!signature) return 'invalid sign id';
-	return jsonReply({
-		sign_id: id,
-		...signature,
-		is_default: Number(id === DEFAULT_SIGN_ID),
-		use_status: Number(signature.status === REVIEW.approved),
-	});
-}
-
-export function deleteSignature({ store }: Jiguang, { id }: Call): Outcome {
-	if (Number(id) === DEFAULT_SIGN_ID) return 'default signature cannot be deleted';
-	return store.signatures.delete(Number(id)) ? jsonTextReply('') : 'invalid sign id';
 }
 
 export function pullReports(vendor: Jiguang): Outcome {

@@ -48,7 +48,9 @@ const ERRORS = {
 	'template contains special symbol': 50052,
 	'special template parameter need extra remark for confirmation': 50053,
 	'content contains special symbol': 50054,
+	'invalid image': 50101,
 	'invalid sign id': 50102,
+	'other signatures in the audit': 50103,
 	'invalid signature': 50104,
 	'default signature cannot be deleted': 50105,
 	// Only the codes of these two are known; the texts and the status are made up.

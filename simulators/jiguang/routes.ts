@@ -1,16 +1,10 @@
 import type { Incoming, Reply, Route } from '../core/http';
 import type { Fields } from '../core/values';
-import {
-	appBalance,
-	deleteSignature,
-	devBalance,
-	getSignature,
-	pullReplies,
-	pullReports,
-} from './account';
+import { appBalance, devBalance, pullReplies, pullReports } from './account';
 import type { Refusal } from './errors';
 import { createSchedule, deleteSchedule, getSchedule, updateSchedule } from './schedules';
 import { sendBatch, sendOne } from './send';
+import { createSignature, deleteSignature, getSignature, updateSignature } from './signatures';
 import type { Jiguang } from './simulator';
 import { createTemplate, deleteTemplate, getTemplate, updateTemplate } from './templates';
 import { checkCode, sendTextCode, sendVoiceCode } from './verificationCodes';
@@ -49,6 +43,9 @@ export const ROUTES = [
 	route('PUT', 'templates/:id', updateTemplate),
 	route('GET', 'templates/:id', getTemplate),
 	route('DELETE', 'templates/:id', deleteTemplate),
+	// The PHP client ends this path with a slash.
+	route('POST', 'sign/?', createSignature),
+	route('POST', 'sign/:id', updateSignature),
 	route('GET', 'sign/:id', getSignature),
 	route('DELETE', 'sign/:id', deleteSignature),
 	route('GET', 'accounts/app', appBalance),

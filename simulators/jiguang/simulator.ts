@@ -1,17 +1,16 @@
 import type { Signer } from '../core/courier';
-import { basicAuth, findRoute, idInPath, mediaType } from '../core/http';
+import { basicAuth, findRoute, idInPath } from '../core/http';
 import type { Incoming, Reply } from '../core/http';
 import { randomChallenge } from '../core/ids';
 import { withQuery } from '../core/outgoing';
-import { parseJsonObject } from '../core/values';
-import type { Fields } from '../core/values';
+import type { Delivery } from '../core/outgoing';
 import { Vendor } from '../core/vendor';
 import type { CallbackDetails, Message, ReviewSubject } from '../types';
 import { auditEvent, EVENT_KINDS, sampleEvent, signEvent } from './callbacks';
 import type { Event } from './callbacks';
 import { mobileOf } from './compose';
 import { refuse } from './errors';
-import type { Refusal } from './errors';
+import { readRequestBody } from './requestBody';
 import { ROUTES } from './routes';
 import type { Outcome } from './routes';
 import { REVIEW, Store } from './store';
@@ -31,11 +30,14 @@ const HANDSET_OFF = 4003;
 export class Jiguang extends Vendor {
 	appHasQuota = true;
 	batchReplyShape: 'docs' | 'failuresOnly' = 'docs';
+	/** The SDKs send the form from before identity documents were asked for. */
+	takesOldSignatureForm = true;
 	/** Stands in for the next code that the vendor makes, once. */
 	nextCode: string | null = null;
 
 	readonly eventKinds = EVENT_KINDS;
 	override readonly replyKind = 'reply';
+	override readonly keepsEventsForPolling = true;
 	store = new Store();
 	private lastSampleAt = 0;
 
@@ -47,13 +49,14 @@ export class Jiguang extends Vendor {
 		super.reset();
 		this.appHasQuota = true;
 		this.batchReplyShape = 'docs';
+		this.takesOldSignatureForm = true;
 		this.nextCode = null;
 		this.store = new Store();
 		this.lastSampleAt = 0;
 	}
 
-	override async fire(kind: string, details: CallbackDetails = {}): Promise<number | null> {
-		if (this.callbackUrl !== null) return await super.fire(kind, details);
+	override async sendEvent(kind: string, details: CallbackDetails): Promise<Delivery | null> {
+		if (this.callbackUrl !== null) return await super.sendEvent(kind, details);
 		this.requireKind(kind);
 		this.keepForPulling(this.sample(kind, details));
 		return null;
@@ -119,7 +122,7 @@ export class Jiguang extends Vendor {
 		if (!authorization) return 'missing auth';
 		if (authorization !== (request.pathname === '/v1/accounts/dev' ? DEV_AUTH : APP_AUTH))
 			return 'auth failed';
-		const body = readJsonBody(request);
+		const body = readRequestBody(request);
 		return typeof body === 'string'
 			? body
 			: route.handle(this, { request, body, id: idInPath(route, request) });
@@ -146,11 +149,4 @@ export class Jiguang extends Vendor {
 /** Signs with the real time, since the receiver's clock is not moved along with the vendor's. */
 function signer(event: Event, signedAt?: number): Signer {
 	return () => signEvent(KEYS, event, signedAt ?? Date.now());
-}
-
-function readJsonBody({ method, headers, body }: Incoming): Fields | Refusal {
-	if (method !== 'POST' && method !== 'PUT') return {};
-	if (body === '') return 'missing body';
-	if (mediaType(headers['content-type']) !== 'application/json') return 'media not supported';
-	return parseJsonObject(body) ?? 'invalid body';
 }

@@ -65,6 +65,7 @@ export class Store {
 		[2005, template('本店明日照常营业。', TEMPLATE_TYPE.notification, REVIEW.approved)],
 	]);
 	nextTemplateId = 3001;
+	nextSignatureId = 4;
 	readonly codes = new Map<string, Code>();
 	readonly lastVoiceCallAt = new Map<string, number>();
 	readonly schedules = new Map<string, Schedule>();

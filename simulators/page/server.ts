@@ -6,6 +6,8 @@ import type { Reply } from '../core/http';
 import { isText, parseJsonObject } from '../core/values';
 import type { Fields } from '../core/values';
 import type { Vendor } from '../core/vendor';
+import { fireEvent, setCallbackUrl } from './callbacks';
+import type { NameReceiver, Verdict } from './callbacks';
 
 type Vendors = Record<string, Vendor>;
 
@@ -15,21 +17,26 @@ const POLICY =
 const FILES = new Map([
 	['GET /', { name: 'index.html', type: 'text/html' }],
 	['GET /page.js', { name: 'page.js', type: 'text/javascript' }],
+	['GET /names.js', { name: 'names.js', type: 'text/javascript' }],
 	['GET /page.css', { name: 'page.css', type: 'text/css' }],
 ]);
 
-export function pageHandler(vendors: Vendors): RequestListener {
+export function pageHandler(vendors: Vendors, nameReceiver: NameReceiver): RequestListener {
 	return (request, response) => {
 		response.setHeader('Content-Security-Policy', POLICY);
 		response.setHeader('X-Content-Type-Options', 'nosniff');
 		response.setHeader('Cache-Control', 'no-store');
-		void answer(vendors, request)
+		void answer(vendors, request, nameReceiver)
 			.catch((error: unknown) => jsonReply({ error: String(error) }, 500))
 			.then((reply) => writeReply(response, reply));
 	};
 }
 
-async function answer(vendors: Vendors, request: IncomingMessage): Promise<Reply> {
+async function answer(
+	vendors: Vendors,
+	request: IncomingMessage,
+	nameReceiver: NameReceiver,
+): Promise<Reply> {
 	// Any site that is open in the same browser can post to a loopback port.
 	const { origin, host } = request.headers;
 	if (origin !== undefined && origin.replace(/^https?:\/\//, '') !== host) {
@@ -50,10 +57,26 @@ async function answer(vendors: Vendors, request: IncomingMessage): Promise<Reply
 			Object.values(vendors).forEach(resetKeepingSetup);
 			return jsonReply({});
 		case 'POST /api/fire':
-			return await fire(vendors, parseJsonObject((await readBody(request)) ?? '') ?? {});
+			return await act(vendors, request, (vendor, event) => fireEvent(vendor, event, nameReceiver));
+		case 'POST /api/callback':
+			return await act(vendors, request, (vendor, { url }) =>
+				setCallbackUrl(vendor, isText(url) ? url.trim() : '', nameReceiver),
+			);
 		default:
 			return jsonReply({ error: 'Not found.' }, 404);
 	}
+}
+
+async function act(
+	vendors: Vendors,
+	request: IncomingMessage,
+	action: (vendor: Vendor, fields: Fields) => Promise<Verdict>,
+): Promise<Reply> {
+	const fields = parseJsonObject((await readBody(request)) ?? '') ?? {};
+	const { provider } = fields;
+	if (!isText(provider) || !Object.hasOwn(vendors, provider))
+		return jsonReply({ error: 'Unknown provider.' }, 400);
+	return jsonReply(await action(vendors[provider], fields));
 }
 
 function describeEach(vendors: Vendors, describe: (vendor: Vendor) => Fields): Reply {
@@ -64,12 +87,17 @@ function describeEach(vendors: Vendors, describe: (vendor: Vendor) => Fields): R
 	);
 }
 
-function state({ eventKinds, replyKind, messages }: Vendor): Fields {
+function state(vendor: Vendor): Fields {
+	const { eventKinds, replyKind, callbackUrl, messages, takenAt } = vendor;
 	return {
 		eventKinds,
 		replyKind,
+		callbackUrl,
 		total: messages.length,
-		messages: messages.slice(-SHOWN_MESSAGES).reverse(),
+		messages: messages
+			.slice(-SHOWN_MESSAGES)
+			.reverse()
+			.map((message) => ({ ...message, takenAt: takenAt.get(message) })),
 	};
 }
 
@@ -85,17 +113,4 @@ function resetKeepingSetup(vendor: Vendor): void {
 	const { magicNumbers } = vendor;
 	vendor.reset();
 	vendor.magicNumbers = magicNumbers;
-}
-
-async function fire(vendors: Vendors, { provider, kind, to, text }: Fields): Promise<Reply> {
-	const vendor = isText(provider) && Object.hasOwn(vendors, provider) ? vendors[provider] : null;
-	if (vendor === null || !isText(kind) || !vendor.eventKinds.includes(kind)) {
-		return jsonReply({ error: 'Unknown provider or kind of event.' }, 400);
-	}
-	const attemptsBefore = vendor.callbackLog.length;
-	const status = await vendor.fire(kind, {
-		to: isText(to) ? to : undefined,
-		text: isText(text) ? text : undefined,
-	});
-	return jsonReply({ status, attempted: vendor.callbackLog.length > attemptsBefore });
 }

@@ -8,8 +8,6 @@ import type { Status } from './codes';
 import { encodingOfType, textOnPhone } from './content';
 import type { SmsOnlineGh } from './simulator';
 
-export const APPROVED_SENDERS = ['ACME', 'Acme Shop'];
-
 export interface Entry {
 	number: string;
 	id: string | null;
@@ -78,7 +76,7 @@ export function admit(vendor: SmsOnlineGh, batch: Batch, entries: Entry[]): void
 		};
 		const key = duplicateKey(destination);
 		const problem =
-			(APPROVED_SENDERS.includes(sender) ? null : 'DS_REJECTED_SENDER_UNREGISTERED') ??
+			(vendor.approves(sender) ? null : 'DS_REJECTED_SENDER_UNREGISTERED') ??
 			(to === null ? 'DS_REJECTED_DESTINATION' : null) ??
 			idProblem(destination.id, ids) ??
 			valuesProblem(variables, entry.values) ??

@@ -1,6 +1,6 @@
 import { isWebUrl } from '../core/outgoing';
 import { garbleOutsideGsm } from '../core/text';
-import { isAbsent, isFields, isText, parseDateTime } from '../core/values';
+import { formatDateTime, isAbsent, isFields, isText, parseDateTime } from '../core/values';
 import type { Fields } from '../core/values';
 import type { Message } from '../types';
 import { formatOf } from './envelope';
@@ -79,7 +79,8 @@ function readSchedule(value: unknown, now: number): Schedule | Refusal {
 	if (offsetMs === null) return 'MV_ERR_SCHEDULE_OFFSET';
 	const sendAt = localTime - offsetMs;
 	if (sendAt <= now) return 'MV_ERR_SCHEDULE_DUE';
-	return { dateTime: String(dateTime), offset: String(offset), sendAt };
+	// The SDK can read a stored time only with its seconds.
+	return { dateTime: formatDateTime(localTime), offset: String(offset), sendAt };
 }
 
 function readCallback(value: unknown): PushTarget | Refusal {

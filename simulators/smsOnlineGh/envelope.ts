@@ -29,11 +29,13 @@ export function formatOf(mediaType: unknown): Format | null {
 export function envelope(outcome: Outcome, format: Format): Reply {
 	const label = typeof outcome === 'string' ? outcome : 'HSHK_OK';
 	const data = typeof outcome === 'string' ? null : outcome.data;
-	const content = { handshake: { id: HANDSHAKES[label], label }, data };
+	const handshake = { id: HANDSHAKES[label], label };
+	// The SDK refuses an XML reply that has <data/>.
+	const xml = (): string => element('response', { handshake, data: data ?? undefined });
 	const body =
 		format === 'json'
-			? JSON.stringify(content)
-			: `<?xml version="1.0" encoding="UTF-8"?>\n${element('response', content)}`;
+			? JSON.stringify({ handshake, data })
+			: `<?xml version="1.0" encoding="UTF-8"?>\n${xml()}`;
 	return { status: 200, contentType: `application/${format}`, body };
 }
 

@@ -1,13 +1,6 @@
 import { isFields } from '../core/values';
 import type { Message } from '../types';
-import {
-	admit,
-	APPROVED_SENDERS,
-	composeMessage,
-	internationalNumber,
-	readEntry,
-	valuesProblem,
-} from './admission';
+import { admit, composeMessage, internationalNumber, readEntry, valuesProblem } from './admission';
 import type { Entry } from './admission';
 import { waitingMessages } from './batch';
 import type { Batch, Destination } from './batch';
@@ -21,7 +14,7 @@ import type { SmsOnlineGh } from './simulator';
 export const updateScheduled = whileWaiting((vendor, batch, fields) => {
 	const content = readContent(fields, vendor.clock.now());
 	if (typeof content === 'string') return content;
-	if (!APPROVED_SENDERS.includes(content.sender)) return 'MV_ERR_SENDER';
+	if (!vendor.approves(content.sender)) return 'MV_ERR_SENDER';
 	const isPersonalised = content.variables.length > 0;
 	const wasPersonalised = batch.content.variables.length > 0;
 	if (isPersonalised !== wasPersonalised) return 'MV_ERR_PSND_VALUES';

@@ -1,16 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import type { Signer } from '../core/courier';
 import { EMPTY_REPLY } from '../core/faults';
-import { findRoute, idInPath, mediaType } from '../core/http';
+import { findRoute, idInPath } from '../core/http';
 import type { Incoming, Reply } from '../core/http';
 import { isWebUrl, withQuery } from '../core/outgoing';
+import type { Delivery } from '../core/outgoing';
 import { Vendor } from '../core/vendor';
 import type { CallbackDetails } from '../types';
-import { SETTINGS_SUFFIX } from './account';
+import { seededSenders, SETTINGS_SUFFIX } from './account';
 import { composeMessage } from './admission';
 import type { Batch, Destination } from './batch';
 import { STATUSES } from './codes';
 import type { Status } from './codes';
+import { packIfAsked, plainType, unpack } from './compression';
 import type { PushTarget } from './content';
 import { envelope, formatOf } from './envelope';
 import type { Format, Outcome } from './envelope';
@@ -29,6 +31,9 @@ export class SmsOnlineGh extends Vendor {
 	/** The documentation and the SDKs disagree on these two. */
 	enrouteLabel: 'DS_SUBMIT_ENROUTE' | 'DS_PENDING_ENROUTE' = 'DS_SUBMIT_ENROUTE';
 	sendCategory: 'sms' | 1 = 'sms';
+
+	/** The account's sender names, each with the countries that it is approved for. */
+	senders = seededSenders();
 
 	readonly eventKinds = Object.keys(STATUSES);
 	readonly batches = new Map<string, Batch>();
@@ -49,11 +54,16 @@ export class SmsOnlineGh extends Vendor {
 		this.balanceModel = 'quantity';
 		this.enrouteLabel = 'DS_SUBMIT_ENROUTE';
 		this.sendCategory = 'sms';
+		this.senders = seededSenders();
 		this.batches.clear();
 		this.lastPushTarget = null;
 	}
 
-	override async fire(kind: string, details: CallbackDetails = {}): Promise<number | null> {
+	approves(sender: string): boolean {
+		return Boolean(this.senders.get(sender)?.length);
+	}
+
+	override async sendEvent(kind: string, details: CallbackDetails): Promise<Delivery | null> {
 		this.requireKind(kind);
 		const target: PushTarget | null =
 			this.callbackUrl === null ? this.lastPushTarget : { url: this.callbackUrl, format: 'json' };
@@ -96,25 +106,30 @@ export class SmsOnlineGh extends Vendor {
 		return findRoute(ROUTES, request)?.isSend === true;
 	}
 
-	protected answer(request: Incoming): Reply {
-		const route = findRoute(ROUTES, request);
+	protected answer(packed: Incoming): Reply {
+		const route = findRoute(ROUTES, packed);
 		if (!route) return EMPTY_REPLY;
-		const format = replyFormat(request);
-		if (format === null) return envelope('HSHK_ERR_RH_HTTP_ACCEPT', 'json');
+		if (replyFormat(packed) === null) return envelope('HSHK_ERR_RH_HTTP_ACCEPT', 'json');
+		const request = unpack(packed);
+		if (request === null) return reply(packed, 'HSHK_ERR_BAD_REQUEST');
 		const fields = authProblem(request) ?? readFields(request, this.honoursJsonIds);
-		if (typeof fields === 'string') return envelope(fields, format);
-		return envelope(route.handle(this, { request, fields, id: idInPath(route, request) }), format);
+		if (typeof fields === 'string') return reply(request, fields);
+		return reply(request, route.handle(this, { request, fields, id: idInPath(route, request) }));
 	}
 
 	protected internalError(request: Incoming): Reply {
-		return envelope('HSHK_ERR_INTERNAL', replyFormat(request) ?? 'json');
+		return reply(request, 'HSHK_ERR_INTERNAL');
 	}
+}
+
+function reply(request: Incoming, outcome: Outcome): Reply {
+	return packIfAsked(request, envelope(outcome, replyFormat(request) ?? 'json'));
 }
 
 /** The query-string style is meant for a browser's address bar, so it cannot insist on Accept. */
 function replyFormat(request: Incoming): Format | null {
 	return (
-		formatOf(mediaType(request.headers.accept)) ??
+		formatOf(plainType(request.headers.accept)) ??
 		(request.method === 'GET' && request.query ? 'json' : null)
 	);
 }

@@ -1,14 +1,8 @@
-/* global document, fetch, setTimeout, FormData, Option */
+/* global document, fetch, setTimeout, FormData, Option, VENDORS, eventName */
 'use strict';
 
 const REFRESH_MS = 1000;
-const NAMES = {
-	smsOnlineGh: 'SMSOnlineGH',
-	jiguang: 'Jiguang',
-	engageLabSms: 'EngageLab SMS',
-	engageLabOtp: 'EngageLab OTP',
-	engageLabPush: 'EngageLab Push',
-};
+const OFFERED_MESSAGES = 20;
 
 let lastShown = null;
 
@@ -26,8 +20,8 @@ function describeState({ state, sendAt }) {
 function messageTable(provider, { messages, total }) {
 	const table = document.createElement('table');
 	const count = messages.length < total ? `latest ${messages.length} of ${total}` : total;
-	table.createCaption().textContent = `${NAMES[provider]} (${count})`;
-	const headings = ['Phone', 'From', 'Message', 'Segments', 'State'];
+	table.createCaption().textContent = `${VENDORS[provider].name} (${count})`;
+	const headings = ['Time', 'Phone', 'From', 'Message', 'Segments', 'State'];
 	table
 		.createTHead()
 		.insertRow()
@@ -35,7 +29,8 @@ function messageTable(provider, { messages, total }) {
 	const body = table.createTBody();
 	for (const message of messages) {
 		const from = message.channel === 'voice' ? 'voice call' : (message.sender ?? '');
-		const cells = [message.to, from, message.text, message.segments, describeState(message)];
+		const time = new Date(message.takenAt).toLocaleTimeString();
+		const cells = [time, message.to, from, message.text, message.segments, describeState(message)];
 		const row = body.insertRow();
 		row.className = message.state;
 		row.append(...cells.map((cell) => element('td', cell)));
@@ -51,46 +46,60 @@ function showPhones(vendors) {
 	document.getElementById('empty').hidden = tables.length > 0;
 }
 
-async function fire(event) {
+async function post(path, fields) {
 	try {
-		const response = await fetch('/api/fire', { method: 'POST', body: JSON.stringify(event) });
-		const { status, attempted, error } = await response.json();
-		if (error) return error;
-		if (status !== null) return `The receiver answered HTTP ${status}.`;
-		if (attempted) return 'The receiver did not answer.';
-		return 'Not pushed: this vendor has no callback URL yet.';
+		const response = await fetch(`/api/${path}`, { method: 'POST', body: JSON.stringify(fields) });
+		const { ok, text, error } = await response.json();
+		return { ok, text: text ?? error };
 	} catch {
-		return 'The sandbox is not answering.';
+		return { ok: false, text: 'The sandbox is not answering.' };
 	}
 }
 
-function setUpForm(form, providers, toEvent) {
-	form.elements.provider.append(
-		...providers.map((provider) => new Option(NAMES[provider], provider)),
-	);
-	form.addEventListener('submit', async (submission) => {
-		submission.preventDefault();
-		const output = form.querySelector('output');
-		output.textContent = 'Sending…';
-		output.textContent = await fire(toEvent(Object.fromEntries(new FormData(form))));
-	});
+function addVendor(provider, { eventKinds, replyKind }) {
+	const section = document.getElementById('vendor').content.firstElementChild.cloneNode(true);
+	const output = section.querySelector('output');
+	const onSubmit = (selector, path, toFields) =>
+		section.querySelector(selector).addEventListener('submit', async (submission) => {
+			submission.preventDefault();
+			const fields = Object.fromEntries(new FormData(submission.target, submission.submitter));
+			output.textContent = 'Sending…';
+			const { ok, text } = await post(path, { provider, ...toFields(fields) });
+			output.className = ok ? '' : 'failed';
+			output.textContent = text;
+		});
+	section.id = provider;
+	section.querySelector('h3').textContent = VENDORS[provider].name;
+	section.querySelector('.note').textContent = VENDORS[provider].note ?? '';
+	section.querySelector('.reply').hidden = replyKind === null;
+	section
+		.querySelector('[name=kind]')
+		.append(...eventKinds.map((kind) => new Option(eventName(kind), kind)));
+	onSubmit('.callback', 'callback', (fields) => ({ url: 'remove' in fields ? '' : fields.url }));
+	onSubmit('.reply', 'fire', (fields) => ({ ...fields, kind: replyKind }));
+	onSubmit('.fire', 'fire', (fields) => ({
+		...fields,
+		to: section.querySelector('[name=messageId]').selectedOptions[0].dataset.to,
+	}));
+	document.getElementById('vendors').append(section);
+	return section;
 }
 
-function setUpForms(vendors) {
-	const providers = Object.keys(vendors);
-	setUpForm(
-		document.getElementById('reply'),
-		providers.filter((provider) => vendors[provider].replyKind),
-		(fields) => ({ ...fields, kind: vendors[fields.provider].replyKind }),
-	);
-
-	const picker = document.getElementById('fire');
-	const { provider, kind } = picker.elements;
-	const listKinds = () =>
-		kind.replaceChildren(...vendors[provider.value].eventKinds.map((name) => new Option(name)));
-	setUpForm(picker, providers, (fields) => fields);
-	provider.addEventListener('change', listKinds);
-	listKinds();
+function showVendor(provider, vendor) {
+	const section = document.getElementById(provider) ?? addVendor(provider, vendor);
+	const url = section.querySelector('[name=url]');
+	// Only a change at the vendor replaces what the user is typing.
+	if (url.defaultValue !== (vendor.callbackUrl ?? '')) {
+		url.defaultValue = vendor.callbackUrl ?? '';
+		url.form.reset();
+	}
+	const about = section.querySelector('[name=messageId]');
+	const options = vendor.messages.slice(0, OFFERED_MESSAGES).map(({ id, to, text }) => {
+		const option = new Option(`${to}: ${text.slice(0, 40)}`, id, false, id === about.value);
+		option.dataset.to = to;
+		return option;
+	});
+	about.replaceChildren(new Option('A made-up message', ''), ...options);
 }
 
 async function refresh() {
@@ -101,7 +110,7 @@ async function refresh() {
 	// Redrawing an unchanged table would drop the reader's selection.
 	if (state !== null && state !== lastShown) {
 		const vendors = JSON.parse(state);
-		if (lastShown === null) setUpForms(vendors);
+		for (const [provider, vendor] of Object.entries(vendors)) showVendor(provider, vendor);
 		showPhones(vendors);
 		lastShown = state;
 	}

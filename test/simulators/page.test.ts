@@ -1,0 +1,72 @@
+import { call, field, useSandbox } from './support';
+
+const { sandbox, receiver } = useSandbox();
+const REFUSAL = { status: 401, body: '{"code":401,"message":"The signature is wrong."}' };
+
+async function post(path: string, fields: object) {
+	const body = JSON.stringify(fields);
+	return (await call(`${sandbox.pageUrl}/api/${path}`, { method: 'POST', body })).json;
+}
+
+function answerUrlChecks() {
+	receiver.respond = ({ url, body }) => ({
+		status: 200,
+		body: url.split('echostr=')[1] ?? field(body, 'echostr'),
+	});
+}
+
+test.each(['smsOnlineGh', 'jiguang', 'engageLabSms', 'engageLabOtp', 'engageLabPush'])(
+	'%s takes a callback URL, and says who answered its event',
+	async (provider) => {
+		answerUrlChecks();
+		expect(await post('callback', { provider, url: ` ${receiver.url} ` })).toMatchObject({
+			ok: true,
+			text: expect.stringMatching(provider === 'smsOnlineGh' ? /no URL check/ : /check passed/),
+		});
+		const [kind] = sandbox.simulators[provider].eventKinds;
+		expect(await post('fire', { provider, kind, messageId: 'message-7' })).toEqual({
+			ok: true,
+			status: 200,
+			text: `HTTP 200 from ${receiver.url}.`,
+		});
+		expect(receiver.received.at(-1)!.body).toContain('message-7');
+	},
+);
+
+test.each([
+	[{ status: 200, body: 'OK' }, /did not repeat the vendor's challenge/],
+	[{ status: 404, body: '{"message":"Not registered.","hint":"Publish it."}' }, /404.*Publish it/],
+])('a failed URL check keeps the old URL, and says why', async (answer, reason) => {
+	sandbox.simulators.jiguang.callbackUrl = `${receiver.url}/old`;
+	receiver.respond = () => answer;
+	expect(await post('callback', { provider: 'jiguang', url: receiver.url })).toEqual({
+		ok: false,
+		text: expect.stringMatching(reason),
+	});
+	expect(sandbox.simulators.jiguang.callbackUrl).toBe(`${receiver.url}/old`);
+});
+
+test('what is no URL is not saved, even where the vendor makes no check', async () => {
+	expect(await post('callback', { provider: 'smsOnlineGh', url: 'my trigger' })).toMatchObject({
+		ok: false,
+	});
+	expect(sandbox.simulators.smsOnlineGh.callbackUrl).toBeNull();
+});
+
+test("a refused event shows the receiver's reason", async () => {
+	sandbox.simulators.engageLabSms.callbackUrl = receiver.url;
+	receiver.respond = () => REFUSAL;
+	expect(await post('fire', { provider: 'engageLabSms', kind: 'sent' })).toMatchObject({
+		ok: false,
+		text: `HTTP 401 from ${receiver.url}: The signature is wrong.`,
+	});
+});
+
+test("removing Jiguang's URL switches it to polling", async () => {
+	sandbox.simulators.jiguang.callbackUrl = receiver.url;
+	await post('callback', { provider: 'jiguang', url: '' });
+	expect(await post('fire', { provider: 'jiguang', kind: 'reply' })).toMatchObject({
+		text: expect.stringContaining('waits for polling'),
+	});
+	expect(sandbox.simulators.jiguang.store.replies.records).toHaveLength(1);
+});
