@@ -16,6 +16,7 @@ import type { Sandbox, Simulator } from '../simulators';
 import { printTable } from '../scripts/table';
 import { CAMPAIGNS, campaignWorkflow } from './campaigns';
 import type { Campaign } from './campaigns';
+import { nameReceiver } from './receivers';
 
 /** n8n's own default and its task runner's are left free for the user's real n8n. */
 const DEFAULT_PORT = 5680;
@@ -88,6 +89,16 @@ async function runCampaign(
 	return { rows, right: textsArrived && verdicts.join() === campaign.expected.join() };
 }
 
+function printKeys(accounts: Account[]): void {
+	console.log('\nEach simulator has a credential in n8n already. To make your own:\n');
+	printTable(
+		['Provider', 'Field', 'Value'],
+		accounts.flatMap(({ name, simulator }) =>
+			Object.entries(simulator.credentials).map((field) => [name, ...field]),
+		),
+	);
+}
+
 async function checkPorts(first: number): Promise<void> {
 	if (!(first >= 1024 && first <= 65_000))
 		throw new Error('--port takes a number from 1024 to 65000.');
@@ -112,8 +123,11 @@ runCommand(async () => {
 	console.log('Packing the package...');
 	const nodesFolder = await packedNodes();
 	console.log(`Starting the simulators and n8n ${installation.version}...`);
-	const sandbox = await startSandbox({ firstPort: port + 1 });
 	const { client } = await N8nServer.start({ installation, nodesFolder, port });
+	const sandbox = await startSandbox({
+		firstPort: port + 1,
+		nameReceiver: (url) => nameReceiver(client, url),
+	});
 	const accounts = await openAccounts(client, sandbox);
 
 	const results = [];
@@ -149,6 +163,7 @@ runCommand(async () => {
 	}
 	for (const file of EXAMPLES)
 		await client.addWorkflow(await loadExample(client, file, credentials));
+	printKeys(Object.values(accounts));
 	console.log(
 		`\nEditor:  ${client.url}\nLogin:   ${LOGIN.email}  ${LOGIN.password}\nPhones:  ${sandbox.pageUrl}`,
 	);
