@@ -1,7 +1,6 @@
-import { chownSync } from 'node:fs';
 import { itemsOf } from '../../launcher/client';
 import { scratchFolder } from '../../launcher/packaging';
-import { freePort, run, start, waitFor } from '../../launcher/processes';
+import { freePort, start, waitFor } from '../../launcher/processes';
 import type { Started } from '../../launcher/processes';
 import {
 	fromRows,
@@ -13,47 +12,31 @@ import {
 	startN8n,
 	useN8n,
 } from '../support/n8n';
+import { initdb, startPostgres } from '../support/postgres';
 import { describeWith, findProgram } from '../support/programs';
 import { verdicts } from '../support/results';
 import { rowsFor, sendThrough } from '../support/samples';
 import { sandbox } from '../support/sandbox';
 import { postCallback } from '../support/trigger';
 
-const NOBODY = 65534;
 const JOBS_PER_WORKER = 10;
-const initdb = findProgram('initdb');
 const redis = findProgram('redis-server');
-const services: Started[] = [];
+const services: Array<Pick<Started, 'stop'>> = [];
 const workers: Started[] = [];
 
-async function serve(program: string, args: string[], options: object) {
-	const service = start(program, args, options);
-	services.push(service);
-	await waitFor(program, () => /ready to accept connections/i.test(service.output()));
-}
-
 async function startServices() {
-	const cwd = scratchFolder();
-	// PostgreSQL refuses to run as root.
-	const options = {
-		cwd,
-		env: { ...process.env, LC_ALL: 'C' },
-		...(process.getuid?.() === 0 && { uid: NOBODY, gid: NOBODY }),
-	};
-	if (options.uid) chownSync(cwd, NOBODY, NOBODY);
-	const [databasePort, redisPort] = [String(await freePort()), String(await freePort())];
-	await run(initdb!, ['-D', 'data', '-U', 'n8n', '-A', 'trust', '-E', 'UTF8'], options);
-	await serve(
-		initdb!.replace(/initdb$/, 'postgres'),
-		['-D', 'data', '-h', '127.0.0.1', '-p', databasePort, '-k', cwd],
-		options,
-	);
-	await serve(redis!, ['--bind', '127.0.0.1', '--port', redisPort, '--save', ''], options);
+	const postgres = await startPostgres();
+	const redisPort = String(await freePort());
+	const queue = start(redis!, ['--bind', '127.0.0.1', '--port', redisPort, '--save', ''], {
+		cwd: scratchFolder(),
+	});
+	services.push(postgres, queue);
+	await waitFor('Redis', () => /ready to accept connections/i.test(queue.output()));
 	return {
 		EXECUTIONS_MODE: 'queue',
 		DB_TYPE: 'postgresdb',
 		DB_POSTGRESDB_HOST: '127.0.0.1',
-		DB_POSTGRESDB_PORT: databasePort,
+		DB_POSTGRESDB_PORT: postgres.port,
 		DB_POSTGRESDB_USER: 'n8n',
 		DB_POSTGRESDB_DATABASE: 'postgres',
 		QUEUE_BULL_REDIS_HOST: '127.0.0.1',
