@@ -19,3 +19,8 @@ export function plainDigits(text: string): string {
 		.replace(/[\p{Pd}\u2212\u2043\u30fc]/gu, '-')
 		.replace(/(?![0-9])\p{Nd}/gu, digitValue);
 }
+
+/** A one-time code as a person typed or pasted it, without what they put between and around its characters. */
+export function typedCode(text: string): string {
+	return plainDigits(text).replace(/[\s.,_'"\u00b7\u2018-\u201d\u3002-]/g, '');
+}
