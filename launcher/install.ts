@@ -51,7 +51,7 @@ async function nodeFor(line: Line): Promise<string> {
 }
 
 /** Builds against this Node's own headers where it has them, which saves a download. */
-function buildEnvironment(node: string): NodeJS.ProcessEnv {
+export function buildEnvironment(node: string): NodeJS.ProcessEnv {
 	const prefix = dirname(dirname(node));
 	const hasHeaders = existsSync(join(prefix, 'include', 'node', 'node.h'));
 	// npm passes its settings down to scripts, and they would point the inner npm at this checkout.
@@ -67,11 +67,15 @@ function buildEnvironment(node: string): NodeJS.ProcessEnv {
 	};
 }
 
+export function n8nFolder(line: Line): string {
+	return join(CACHE, `n8n-${RELEASES[line].version}`);
+}
+
 /** Installs n8n once, into a cache folder outside the checkout. */
 export async function installN8n(line: Line = chosenLine()): Promise<Installation> {
 	const { version, overrides } = RELEASES[line];
 	const node = await nodeFor(line);
-	const cwd = join(CACHE, `n8n-${version}`);
+	const cwd = n8nFolder(line);
 	const finished = join(cwd, 'installed');
 	if (!existsSync(finished)) {
 		console.log(

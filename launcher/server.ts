@@ -88,7 +88,10 @@ export class N8nServer {
 		const { installation, env } = this.options;
 		// The user's own n8n settings must not point this n8n at their database.
 		const inherited = Object.entries(process.env).filter(
-			([name]) => !/^(?:N8N_|DB_|QUEUE_|EXECUTIONS_|WEBHOOK_|NODE_(?:ENV|OPTIONS))/.test(name),
+			([name]) =>
+				!/^(?:N8N_|DB_|QUEUE_|EXECUTIONS_|WEBHOOK_|SMS_DISPATCH_DATABASE_|NODE_(?:ENV|OPTIONS))/.test(
+					name,
+				),
 		);
 		const started = start(installation.node, [installation.entry, command], {
 			cwd: this.userFolder,

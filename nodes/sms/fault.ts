@@ -19,6 +19,7 @@ const SKIP_REASONS: ReadonlySet<Reason> = new Set([
 	'already_sent',
 	'opted_out',
 	'over_budget',
+	'over_limit',
 	'run_stopped',
 ]);
 

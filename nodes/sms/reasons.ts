@@ -14,6 +14,7 @@ export const REASONS = [
 	'already_sent',
 	'opted_out',
 	'over_budget',
+	'over_limit',
 	'run_stopped',
 	'cancelled',
 	'invalid_setting',

@@ -1,4 +1,5 @@
 import { chownSync } from 'node:fs';
+import { Client } from 'pg';
 import { scratchFolder } from '../../launcher/packaging';
 import { freePort, run, start, waitFor } from '../../launcher/processes';
 import type { Started } from '../../launcher/processes';
@@ -37,8 +38,9 @@ export async function startPostgres() {
 		/** Gives the URL of a new, empty database. */
 		async newDatabase() {
 			const name = `log${++databases}`;
-			const args = ['-h', '127.0.0.1', '-p', port, '-U', 'n8n', name];
-			await run(initdb!.replace(/initdb$/, 'createdb'), args);
+			const client = new Client(url());
+			await client.connect();
+			await client.query(`create database ${name}`).finally(() => client.end());
 			return url(name);
 		},
 		stop: () => server.stop('SIGINT'),

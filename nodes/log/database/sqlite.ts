@@ -1,0 +1,71 @@
+import { chmod, mkdir, stat, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { messageOf } from '../../sms/fault';
+import { LOCK_WAIT_MS, Turnstile } from './driver';
+import type { Engine } from './driver';
+import { openSqliteFile } from './sqliteDrivers';
+import type { SqliteFile } from './sqliteDrivers';
+
+const SETTINGS = [
+	// Waiting is done here, so that it holds none of the threads that Node shares out.
+	'busy_timeout = 0',
+	'journal_mode = wal',
+	// A claim must outlive a power cut.
+	'synchronous = full',
+	'secure_delete = on',
+	'cache_size = -32000',
+];
+
+/** SQLite gives its other files the mode of this one. */
+async function createPrivately(file: string): Promise<void> {
+	await mkdir(dirname(file), { recursive: true, mode: 0o700 });
+	const found = await stat(file).catch(() => null);
+	if (!found) await writeFile(file, '', { flag: 'a', mode: 0o600 });
+	// A volume may not allow it, which is no reason to stop sending.
+	else if (found.mode & 0o077) await chmod(file, found.mode & 0o700).catch(() => {});
+}
+
+function patiently(file: SqliteFile): SqliteFile['query'] {
+	return (sql, parameters) => {
+		const untilMs = Date.now() + LOCK_WAIT_MS;
+		const attempt = (waitMs: number): Promise<unknown[]> =>
+			file.query(sql, parameters).catch(async (error: unknown) => {
+				if (!/database is locked/.test(messageOf(error)) || Date.now() > untilMs) throw error;
+				await pause(waitMs);
+				return await attempt(Math.min(waitMs * 2, 25));
+			});
+		return attempt(1);
+	};
+}
+
+export function sqliteEngine(path: string): Engine {
+	const turnstile = new Turnstile();
+	let file: SqliteFile | null = null;
+
+	const close = async (): Promise<void> => {
+		const closing = file?.close();
+		file = null;
+		await closing?.catch(() => {});
+	};
+	const query: SqliteFile['query'] = async (sql, parameters) => {
+		if (!file) {
+			await createPrivately(path);
+			file = await openSqliteFile(path);
+			for (const setting of SETTINGS) await patiently(file)(`pragma ${setting}`, []);
+		}
+		return await patiently(file)(sql, parameters);
+	};
+	return {
+		kind: 'sqlite',
+		begin: 'begin immediate',
+		async lease() {
+			const leave = await turnstile.enter();
+			return { query, release: async (broken) => (broken ? close().then(leave) : leave()) };
+		},
+		async close() {
+			const leave = await turnstile.enter();
+			await close().then(leave);
+		},
+	};
+}

@@ -1,0 +1,26 @@
+// These are stored formats: any change would make the log forget whom it protects.
+import { createHash, randomBytes } from 'node:crypto';
+import { phoneKey } from '../sms/phone/identity';
+
+export function hash(...parts: unknown[]): string {
+	return createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, 22);
+}
+
+export function personKey(number: string): string {
+	return hash('person', phoneKey(number));
+}
+
+/** A vendor may give a caller-made id back in another case. */
+export function messageKey(owner: string, messageId: string | null): string | null {
+	return messageId === null ? null : hash('message', owner, messageId.toLowerCase());
+}
+
+const COUNTER_END = 36 ** 5;
+let counter = 0;
+
+/** Ids from one process sort by age. The letter keeps a spreadsheet from seeing a number. */
+export function idMaker(nowMs: number): () => string {
+	const time = Math.floor(nowMs).toString(36).padStart(9, '0');
+	const random = randomBytes(5).toString('hex');
+	return () => `m${time}${(counter++ % COUNTER_END).toString(36).padStart(5, '0')}${random}`;
+}

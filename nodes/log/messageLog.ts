@@ -1,0 +1,66 @@
+import { claim, look } from './claims';
+import { reading, writing } from './context';
+import type { Context, Visit } from './context';
+import { chunksOf } from './database/session';
+import { recordEvents } from './events';
+import { erase, tidy } from './forgetting';
+import { handOver } from './handovers';
+import { hash, idMaker } from './keys';
+import { listOptOuts, setOptedOut } from './optOuts';
+import { changeSchedules, settle } from './outcomes';
+import { list, openBatches, summarise } from './queries';
+import type { MessageLog } from './types';
+
+export { openDatabase } from './database/open';
+
+const ITEMS_PER_STEP = 2500;
+
+export function messageLog(context: Context): MessageLog {
+	/** Whatever adds content also removes some that is past its days. */
+	const adding = async <T>(work: (visit: Visit) => Promise<T>): Promise<T> => {
+		await tidy(context);
+		return await writing(context, work);
+	};
+	const showing = async <T>(work: (visit: Visit) => Promise<T>): Promise<T> => {
+		while (await tidy(context));
+		return await reading(context, work);
+	};
+	/** Other work gets its turn between the steps. */
+	const inSteps = async <Item, Result>(
+		items: readonly Item[],
+		step: (some: Item[]) => Promise<Result[] | void>,
+	): Promise<Result[]> => {
+		const results: Result[] = [];
+		for (const some of chunksOf(items, ITEMS_PER_STEP)) results.push(...((await step(some)) ?? []));
+		return results;
+	};
+
+	return {
+		sending(rules) {
+			const run = { ...rules, id: hash(idMaker(context.now())()).slice(0, 12) };
+			return {
+				look: (entries) => reading(context, (visit) => look(visit, run, entries)),
+				claim: async (entries) =>
+					entries.length === 0 ? [] : await adding((visit) => claim(visit, run, entries)),
+				async settle(settlements) {
+					await inSteps(settlements, (some) => writing(context, (visit) => settle(visit, some)));
+				},
+			};
+		},
+		changeSchedules: (changes) => writing(context, (visit) => changeSchedules(visit, changes)),
+		recordEvents: (events) =>
+			inSteps(events, (some) => adding((visit) => recordEvents(visit, some))),
+		handOver: (trigger, eventIds) => handOver(context, trigger, eventIds),
+		list: (filter, limit) => showing((visit) => list(visit, filter, limit)),
+		summarise: (filter) => showing((visit) => summarise(visit, filter)),
+		openBatches: (filter) => reading(context, (visit) => openBatches(visit, filter)),
+		async erase(numbers) {
+			const erased = await writing(context, (visit) => erase(visit, numbers));
+			await context.database.scrub();
+			return erased;
+		},
+		setOptedOut: (numbers, optedOut) =>
+			inSteps(numbers, (some) => writing(context, (visit) => setOptedOut(visit, some, optedOut))),
+		listOptOuts: (numbers) => reading(context, (visit) => listOptOuts(visit, numbers)),
+	};
+}

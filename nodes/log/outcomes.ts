@@ -1,0 +1,126 @@
+import { isoTime } from '../sms/events';
+import type { MessageContent, Visit } from './context';
+import type { MessageRow } from './database/tables';
+import { messageKey, personKey } from './keys';
+import { OUTCOME_COLUMNS, outcomeOf } from './newMessage';
+import { applyWishes } from './optOuts';
+import type { Wish } from './optOuts';
+import { Messages, placeReports } from './placing';
+import { CLOCK_SLACK_MS } from './reports';
+import type { Arrived } from './reports';
+import type { ScheduleChange, Settlement } from './types';
+
+/** Reports that came before the answer: those still without a message, and those on these. */
+async function earlyReports(
+	{ session, account }: Visit,
+	settled: MessageRow[],
+): Promise<Arrived[]> {
+	const ids = new Set(settled.map(({ id }) => id));
+	const sinceMs = settled.reduce((ms, { created_at }) => Math.min(ms, created_at), Infinity);
+	const reports = session.db
+		.selectFrom('sms_events')
+		.selectAll()
+		.where(session.alsoEquals('owner', account.owner))
+		.where('type', '=', 'delivery')
+		.where('received_at', '>=', sinceMs - CLOCK_SLACK_MS);
+	const keys = settled.flatMap(({ message_key }) => message_key ?? []);
+	const rows = await reports
+		.where(
+			session.isIn(
+				'person',
+				settled.map(({ person }) => person),
+			),
+		)
+		.unionAll(reports.where('person', 'is', null).where(session.isIn('message_key', keys)))
+		.execute();
+	return rows.flatMap((row) =>
+		row.content !== null && (row.log_id === null || ids.has(row.log_id))
+			? [{ row, event: JSON.parse(row.content) }]
+			: [],
+	);
+}
+
+/** The answer gives the ids, so every report that was placed without them is placed again. */
+export async function settle(visit: Visit, settlements: readonly Settlement[]): Promise<void> {
+	const { session, account, nowMs } = visit;
+	const verdicts = new Map(settlements.map(({ logId, verdict }) => [logId, verdict]));
+	const messages = new Messages(visit);
+	const settled = await messages.find('id', [...verdicts.keys()]);
+	if (settled.length === 0) return;
+	const wishes: Wish[] = [];
+	for (const message of settled) {
+		const verdict = verdicts.get(message.id);
+		if (!verdict) continue;
+		Object.assign(message, outcomeOf(verdict, account.owner, message.keeps_text === 1));
+		if (message.content === null) Object.assign(message, { message_id: null, detail: null });
+		else if (verdict.reason === 'opted_out')
+			wishes.push({
+				number: JSON.parse(message.content).to,
+				optedOut: true,
+				atMs: nowMs,
+				source: 'provider',
+			});
+	}
+	const reports = await earlyReports(visit, settled);
+	const changed = new Set([...settled, ...(await placeReports(reports, messages))]);
+	await session.update('sms_messages', [...changed], OUTCOME_COLUMNS);
+	await session.update(
+		'sms_events',
+		reports.map(({ row }) => row),
+		['log_id', 'person', 'content'],
+	);
+	await applyWishes(visit, wishes);
+}
+
+function concerns(
+	{ only, exceptNumbers = [] }: ScheduleChange,
+	owner: string,
+): (message: MessageRow) => boolean {
+	const named = new Set([
+		...(only?.numbers ?? []).map(personKey),
+		...(only?.messageIds ?? []).map((id) => messageKey(owner, id)),
+	]);
+	const spared = new Set(exceptNumbers.map(personKey));
+	return ({ person, message_key, state }) =>
+		state === 'pending' &&
+		!spared.has(person) &&
+		(!only || named.has(person) || named.has(message_key));
+}
+
+function applyChange(message: MessageRow, { cancelled, sendAtMs, text }: ScheduleChange): void {
+	if (cancelled) {
+		const detail = message.content && 'The schedule was cancelled before the message went out.';
+		Object.assign(message, { went: 0, state: 'not_sent', reason: 'cancelled', detail });
+	}
+	if (sendAtMs !== undefined) message.due_at = message.asked_at = sendAtMs;
+	if (message.content === null) return;
+	const content = JSON.parse(message.content) as MessageContent;
+	if (sendAtMs !== undefined) content.sendAt = isoTime(sendAtMs);
+	if (text !== undefined && message.keeps_text) content.text = text;
+	message.content = JSON.stringify(content);
+}
+
+export async function changeSchedules(
+	visit: Visit,
+	changes: readonly ScheduleChange[],
+): Promise<void> {
+	const messages = new Messages(visit);
+	const changed = new Set<MessageRow>();
+	for (const change of changes) {
+		// What is long past its time has gone out, whatever the vendor now says.
+		const waiting = await messages.find(
+			'schedule_id',
+			[change.scheduleId],
+			visit.nowMs - CLOCK_SLACK_MS,
+		);
+		for (const message of waiting.filter(concerns(change, visit.account.owner))) {
+			applyChange(message, change);
+			changed.add(message);
+		}
+	}
+	await visit.session.update(
+		'sms_messages',
+		[...changed],
+		[...OUTCOME_COLUMNS, 'due_at', 'asked_at', 'content'],
+	);
+}

@@ -1,0 +1,177 @@
+import { sql } from 'kysely';
+import type { SelectQueryBuilder } from 'kysely';
+import { textOf } from '../sms/data';
+import { isoTime } from '../sms/events';
+import type { SmsEvent } from '../sms/events';
+import { groupBy } from './context';
+import type { MessageContent, Visit } from './context';
+import { storable } from './database/session';
+import type { MessageRow, Tables } from './database/tables';
+import { personKey } from './keys';
+import { occurredAtMs } from './reports';
+import type { LoggedMessage, LoggedReply, MessageFilter, Totals } from './types';
+
+const PAGE_ROWS = 2000;
+const NO_DETAIL = 'The details were not kept, because the send kept no content.';
+
+/** Every reading starts here, so none can see another credential's messages. */
+function matching(
+	{ session, account }: Visit,
+	filter: MessageFilter,
+): SelectQueryBuilder<Tables, 'sms_messages', object> {
+	const { to, campaign, states, sinceMs } = filter;
+	let query = session.db.selectFrom('sms_messages').where('replaced', '=', 0);
+	query = to
+		? query
+				.where(session.isIn('person', to.map(personKey)))
+				.where(session.alsoEquals('owner', account.owner))
+		: query.where('owner', '=', account.owner);
+	if (campaign !== undefined) query = query.where('campaign', '=', storable(campaign));
+	if (states) query = query.where(session.isIn('state', states));
+	if (sinceMs !== undefined) query = query.where('created_at', '>=', Math.ceil(sinceMs));
+	return query;
+}
+
+async function repliesTo(
+	{ session }: Visit,
+	messages: MessageRow[],
+): Promise<Map<string | null, Array<{ event: SmsEvent }>>> {
+	const answered = messages.filter(({ replies }) => replies > 0);
+	if (answered.length === 0) return new Map();
+	const rows = await session.db
+		.selectFrom('sms_events')
+		.select(['log_id', 'content'])
+		.where(
+			session.isIn(
+				'person',
+				answered.map(({ person }) => person),
+			),
+		)
+		.where(
+			session.isIn(
+				'log_id',
+				answered.map(({ id }) => id),
+			),
+		)
+		.where('type', '=', 'reply')
+		.orderBy('received_at')
+		.execute();
+	const replies = rows.flatMap(({ log_id, content }) =>
+		content ? [{ log_id, event: JSON.parse(content) as SmsEvent }] : [],
+	);
+	replies.sort((a, b) => occurredAtMs(a.event) - occurredAtMs(b.event));
+	return groupBy(replies, ({ log_id }) => log_id);
+}
+
+function toReply({ event }: { event: SmsEvent }): LoggedReply {
+	return {
+		text: textOf(event.text),
+		receivedAt: event.occurredAt ?? event.receivedAt,
+		optOut: event.optOut === true,
+	};
+}
+
+function toLogged(message: MessageRow, provider: string, replies: LoggedReply[]): LoggedMessage {
+	const { row, ...facts } = JSON.parse(String(message.content)) as MessageContent;
+	const sms = {
+		status: message.status,
+		state: message.state,
+		reason: message.reason,
+		detail: message.detail ?? (message.keeps_text ? '' : NO_DETAIL),
+		...facts,
+		provider,
+		providerCode: message.provider_code,
+		messageId: message.message_id,
+		batchId: message.batch_id,
+		scheduleId: message.schedule_id,
+		channel: message.channel,
+		cost: message.cost,
+		currency: message.currency,
+		logId: message.id,
+		campaign: message.campaign,
+		sentAt: message.state === 'not_sent' ? null : isoTime(message.created_at),
+		replies,
+	};
+	return { row: row ?? {}, sms };
+}
+
+export async function list(
+	visit: Visit,
+	filter: MessageFilter,
+	limit = Infinity,
+): Promise<LoggedMessage[]> {
+	const newestFirst = matching(visit, filter)
+		.selectAll()
+		.where('content', 'is not', null)
+		.orderBy('created_at', 'desc')
+		.orderBy('id', 'desc');
+	const found: LoggedMessage[] = [];
+	for (let query = newestFirst; found.length < limit;) {
+		const page = await query
+			.limit(sql.lit(Math.min(PAGE_ROWS, Math.ceil(limit - found.length))))
+			.execute();
+		const replies = await repliesTo(visit, page);
+		for (const message of page)
+			found.push(
+				toLogged(message, visit.account.provider, (replies.get(message.id) ?? []).map(toReply)),
+			);
+		if (page.length < PAGE_ROWS) break;
+		const { created_at, id } = page[page.length - 1];
+		query = newestFirst.where(sql<boolean>`(created_at, id) < (${created_at}, ${id})`);
+	}
+	return found;
+}
+
+export async function summarise(visit: Visit, filter: MessageFilter): Promise<Totals> {
+	const groups = await matching(visit, filter)
+		.select(['state', 'reason', 'went', 'currency'])
+		.select(({ fn }) => [
+			fn.countAll<number>().as('count'),
+			fn.count<number>('cost').as('priced'),
+			fn.sum<number | null>('cost').as('cost'),
+			fn.sum<number>('segments').as('segments'),
+			fn.sum<number>('replies').as('replies'),
+			fn.sum<number>('opted_out').as('optOuts'),
+		])
+		.groupBy(['state', 'reason', 'went', 'currency'])
+		.execute();
+	type Group = (typeof groups)[number];
+	const sum = (
+		some: Group[],
+		figure: 'count' | 'priced' | 'cost' | 'segments' | 'replies' | 'optOuts',
+	): number => some.reduce((total, group) => total + (group[figure] ?? 0), 0);
+
+	const states = { delivered: 0, pending: 0, undelivered: 0, unknown: 0, not_sent: 0 };
+	const reasons: Totals['reasons'] = {};
+	for (const { state, reason, count } of groups) {
+		states[state] += count;
+		if (reason) reasons[reason] = (reasons[reason] ?? 0) + count;
+	}
+	const gone = groups.filter(({ went }) => went);
+	const isPriced =
+		new Set(gone.map(({ currency }) => currency)).size === 1 &&
+		sum(gone, 'priced') === sum(gone, 'count');
+	return {
+		states,
+		reasons,
+		replies: sum(groups, 'replies'),
+		optOuts: sum(groups, 'optOuts'),
+		segments: sum(gone, 'segments'),
+		cost: isPriced ? Number(sum(gone, 'cost').toFixed(6)) : null,
+		currency: isPriced ? gone[0].currency : null,
+	};
+}
+
+export async function openBatches(
+	visit: Visit,
+	filter: MessageFilter,
+): Promise<Array<string | null>> {
+	const rows = await matching(visit, { ...filter, states: ['pending', 'unknown'] })
+		.select('batch_id')
+		.where('content', 'is not', null)
+		.where('due_at', '<=', visit.nowMs)
+		.groupBy('batch_id')
+		.orderBy(({ fn }) => fn.max('due_at'), 'desc')
+		.execute();
+	return rows.map(({ batch_id }) => batch_id);
+}

@@ -1,0 +1,20 @@
+// Every quick test starts without a log, and never sees the log of the user's own n8n.
+import { randomUUID } from 'node:crypto';
+import { rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { closeLogs } from '../../nodes/log';
+
+const root = join(tmpdir(), `sms-dispatch-${randomUUID()}`);
+
+function useNewFolder() {
+	process.env.N8N_USER_FOLDER = join(root, randomUUID());
+	delete process.env.SMS_DISPATCH_DATABASE_URL;
+	delete process.env.SMS_DISPATCH_DATABASE_URL_FILE;
+	delete process.env.EXECUTIONS_MODE;
+}
+
+useNewFolder();
+beforeEach(useNewFolder);
+afterEach(() => closeLogs());
+afterAll(() => rmSync(root, { recursive: true, force: true }));
