@@ -1,21 +1,25 @@
-import type { IExecuteFunctions } from 'n8n-workflow';
-import { Connection } from '../nodes/dispatch/connection';
-import { runQuery } from '../nodes/dispatch/query';
-import { resultWriter } from '../nodes/dispatch/results';
-import { dispatch } from '../nodes/dispatch/send';
-import type { KeyStore } from '../nodes/dispatch/sendOnce';
-import type { InputRow } from '../nodes/dispatch/types';
+import { systemClock } from '../nodes/dispatch/clock';
+import { Connection } from '../nodes/dispatch/connection/connection';
+import { faultOf } from '../nodes/dispatch/report/lines';
+import type { Line, ResultLine } from '../nodes/dispatch/report/lines';
+import type { Memory } from '../nodes/dispatch/types';
+import { ready } from '../nodes/dispatch/verdicts';
 import type { AccountProvider, Credentials, Operation } from '../nodes/providers/types';
+import { listOf } from '../nodes/sms/data';
 import type { Fields } from '../nodes/sms/data';
 import type { SendResult } from '../nodes/sms/result';
-import { parameterFinder } from '../nodes/SmsDispatch/parameter';
-import { inputRows } from '../nodes/SmsDispatch/rows';
-import { RunOptions } from '../nodes/SmsDispatch/settings';
+import { runOperation } from '../nodes/SmsDispatch/operations';
+import { rowValues } from '../nodes/SmsDispatch/read/fieldValue';
+import { Table } from '../nodes/SmsDispatch/read/table';
 import { recordingTransport } from './transport';
 import type { Exchange } from './transport';
 
-/** The check sets no send-once key. */
-const NO_KEYS: KeyStore = { scope: '', record: async () => [], forget: async () => undefined };
+const NO_MEMORY: Memory = {
+	isSlowToRelease: false,
+	claim: async (messages) => messages.map(ready),
+	settle: async () => undefined,
+	finish: async () => [],
+};
 
 /** The node's parameters as a workflow would hold them, and the one input row. */
 export interface NodeSetup {
@@ -29,22 +33,17 @@ export interface Sent {
 	exchange: Exchange | null;
 }
 
-/** Without expressions, the node's readers need only this much of n8n. */
-function readSetup({ parameters, columns = {} }: NodeSetup): {
-	row: InputRow;
-	options: RunOptions;
-} {
-	const context = {
-		getNode: () => ({ parameters }),
-		getInputData: () => [{ json: columns }],
-		getTimezone: () => 'UTC',
-	} as unknown as IExecuteFunctions;
-	const parameter = parameterFinder(context);
-	const options = new RunOptions(parameter, 'UTC');
-	return {
-		row: inputRows(context, parameter, { numbers: options.numbers(), warn: console.warn }).at(0),
-		options,
-	};
+/** The check writes no expression, so it needs nothing of n8n. */
+function tableOf({ parameters, columns = {} }: NodeSetup): Table {
+	return new Table({
+		parameters,
+		rows: [columns],
+		zone: 'UTC',
+		nowMs: systemClock.now(),
+		evaluate: () => undefined,
+		rowsOf: () => [],
+		warn: console.warn,
+	});
 }
 
 /** Runs the node's own operations on an account, outside n8n. */
@@ -61,12 +60,14 @@ export class LiveAccount {
 	/** The one number that the node reads in `to`. Throws the node's own words for a bad one. */
 	readNumber(to: string): string {
 		const { defaultCountry } = this.provider.account;
-		const numbers = readSetup({ parameters: { to, defaultCountry } }).row.numbers('to');
+		const table = tableOf({ parameters: { to, defaultCountry } });
+		const row = rowValues(table, { allowedCountries: new Set(), lenient: false })(0);
+		const numbers = row.inner('to').numbers();
 		if (numbers.length === 1) return numbers[0].to;
 		throw new Error('The check sends one message. Give one number.');
 	}
 
-	/** `templateValue` takes the place of the columns that fill a template's variables. */
+	/** `templateValue` gives the columns that fill a template's variables. */
 	async send(
 		name: string,
 		setup: NodeSetup,
@@ -75,19 +76,10 @@ export class LiveAccount {
 		const operation = this.find('message', name);
 		if (operation.kind !== 'send') throw new Error(`${name} is not a send.`);
 		const log: Exchange[] = [];
-		const connection = this.connect(log);
-		const { row, options } = readSetup(setup);
-		row.column = templateValue;
-		const [recipient] = await dispatch({
-			providerName: this.provider.name,
-			operation,
-			connection,
-			rows: { length: 1, at: () => row },
-			settings: options.send(operation),
-			keyStore: NO_KEYS,
-		});
+		const columns = { ...(await this.templateColumns(setup, templateValue)), ...setup.columns };
+		const [line] = await this.run(operation, tableOf({ ...setup, columns }), log);
 		return {
-			result: resultWriter({ provider: this.provider, secrets: connection.secrets })(recipient),
+			result: (line as ResultLine).result as SendResult,
 			exchange: log.find(({ request }) => request.method === 'POST') ?? null,
 		};
 	}
@@ -97,21 +89,42 @@ export class LiveAccount {
 		const operation = this.find(resource, name);
 		if (operation.kind === 'send' || (operation.kind === 'row' && operation.writes))
 			throw new Error(`${name} does not only read.`);
-		const { row } = readSetup({ parameters });
-		const [output] = await runQuery({
-			provider: this.provider,
-			operation,
-			connection: this.connect(),
-			rows: { length: 1, at: () => row },
-		});
-		if ('entries' in output) return output.entries;
-		return output.fault ? output.result.detail : [output.result];
+		const lines = await this.run(operation, tableOf({ parameters }));
+		const failed = lines.find((line): line is ResultLine => faultOf(line) !== null);
+		return (
+			failed?.result.detail ?? lines.map((line) => ('entry' in line ? line.entry : line.result))
+		);
 	}
 
 	/** Empty where the balance cannot be read. */
 	async balance(): Promise<Fields> {
 		const items = await this.read('account', 'getBalance');
 		return typeof items === 'string' ? {} : items[0];
+	}
+
+	/** A stock template lists no variables, and takes a code. */
+	private async templateColumns(
+		{ parameters: { templateId } }: NodeSetup,
+		valueFor: (variable: string) => string,
+	): Promise<Fields> {
+		if (templateId === undefined) return {};
+		const found = await this.read('template', 'get', { templateId });
+		const names = typeof found === 'string' ? [] : listOf(found[0].variables ?? 'code').map(String);
+		return Object.fromEntries(names.map((name) => [name, valueFor(name)]));
+	}
+
+	private async run(
+		operation: Operation,
+		table: Table,
+		log?: Exchange[],
+	): Promise<readonly Line[]> {
+		const run = {
+			table,
+			clock: systemClock,
+			connect: async () => this.connect(log),
+			memory: () => NO_MEMORY,
+		};
+		return (await runOperation(run, { provider: this.provider, operation })).lines;
 	}
 
 	private find(resource: string, name: string): Operation {
@@ -126,6 +139,6 @@ export class LiveAccount {
 	private connect(log: Exchange[] = []): Connection {
 		const { provider, credentials } = this;
 		const transport = recordingTransport(log);
-		return new Connection({ provider, credentials, transport, retries: false });
+		return new Connection({ provider, credentials, transport, clock: systemClock, retries: false });
 	}
 }

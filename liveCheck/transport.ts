@@ -1,14 +1,13 @@
 import { request as httpRequest } from 'node:http';
 import type { IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
-import { text } from 'node:stream/consumers';
-import type { Transport, WireRequest } from '../nodes/dispatch/connection';
-import type { HttpResponse } from '../nodes/providers/types';
+import { readBody } from '../nodes/dispatch/connection/transport';
+import type { Transport, WireRequest, WireResponse } from '../nodes/dispatch/connection/transport';
 
 export interface Exchange {
 	request: WireRequest;
 	/** Null when no whole answer came. */
-	response: HttpResponse | null;
+	response: WireResponse | null;
 }
 
 /** Not fetch, which repeats a request by itself after HTTP 421. */
@@ -25,7 +24,11 @@ export function recordingTransport(log: Exchange[]): Transport {
 		const exchange: Exchange = { request, response: null };
 		log.push(exchange);
 		const answer = await open(request);
-		exchange.response = { status: answer.statusCode ?? 0, body: await text(answer) };
+		exchange.response = {
+			status: answer.statusCode ?? 0,
+			headers: answer.headers,
+			body: await readBody(answer, request.signal),
+		};
 		return exchange.response;
 	};
 }

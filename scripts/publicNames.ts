@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { ICredentialType, INodeProperties, INodeType } from 'n8n-workflow';
-import { unsendable } from '../nodes/dispatch/plan';
-import { resultWriter } from '../nodes/dispatch/results';
+import { resultWriter } from '../nodes/dispatch/report/results';
+import { heldRow } from '../nodes/dispatch/verdicts';
 import { ACCOUNT_PROVIDERS } from '../nodes/providers/registry';
 import { completeEvent, EVENT_TYPES, otherEvent } from '../nodes/sms/events';
 import type { ProviderEvent } from '../nodes/sms/events';
 import { Fault } from '../nodes/sms/fault';
 import { REASONS } from '../nodes/sms/reasons';
-import { SPLIT_OUTPUTS } from '../nodes/SmsDispatch/outputs';
+import { SPLIT_OUTPUTS } from '../nodes/SmsDispatch/report/outputs';
 import { ROOT } from '../launcher/packaging';
 
 /** The list of countries follows libphonenumber-js. */
@@ -42,7 +42,7 @@ export const CREDENTIALS = load<ICredentialType>(manifest.n8n.credentials);
 function fieldNames(holder: string, fields: INodeProperties[]): string[] {
 	return fields.flatMap(
 		({ name, type, default: initial, displayOptions, options = [], modes = [] }) => {
-			// A hidden twin of Operation, which only serves the editor.
+			// A hidden copy of Operation, which only serves the editor.
 			if (name === 'operation' && displayOptions?.hide) return [];
 			const { resource, provider, operation } = displayOptions?.show ?? {};
 			const path = [holder, resource, provider, operation, name].filter(Boolean).join('/');
@@ -60,7 +60,7 @@ function fieldNames(holder: string, fields: INodeProperties[]): string[] {
 
 export function resultFields(): string[] {
 	return Object.keys(
-		resultWriter({ provider: null, secrets: [] })(unsendable(0, new Fault('empty_row', ''))),
+		resultWriter({ provider: null, secrets: [] })(heldRow(0, new Fault('empty_row', ''))),
 	);
 }
 

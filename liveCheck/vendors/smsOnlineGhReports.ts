@@ -1,4 +1,4 @@
-import { pause } from '../../nodes/dispatch/clock';
+import { systemClock } from '../../nodes/dispatch/clock';
 import { fieldsOf, listOf, numberOf, textOf } from '../../nodes/sms/data';
 import type { Fields } from '../../nodes/sms/data';
 import { broken, held, heldInPart, notChecked } from '../findings';
@@ -31,7 +31,7 @@ export async function watchReport({ account, environment, result }: Evidence): P
 		if (event) reports.events.push(event);
 		else reports.problem = typeof items === 'string' ? items : 'The report lists no message.';
 		if (wasFinal || (Date.now() >= endMs && event?.final !== true)) return reports;
-		await pause(Math.min(POLL_MS, waitMs));
+		await systemClock.sleep(Math.min(POLL_MS, waitMs));
 	}
 }
 

@@ -7,10 +7,10 @@ import type {
 } from 'n8n-workflow';
 import { credentialUses, searchWords } from '../providers/common/fields';
 import { ACCOUNT_PROVIDERS } from '../providers/registry';
-import { properties } from './description/properties';
+import { LOCAL_RESOURCES, properties } from './description/properties';
 import { editorMethods } from './editorMethods';
 import { execute } from './execute';
-import { SPLIT_OUTPUTS } from './outputs';
+import { SPLIT_OUTPUTS } from './report/outputs';
 
 const splitOutputs = SPLIT_OUTPUTS.map((displayName) => ({
 	type: NodeConnectionTypes.Main,
@@ -35,7 +35,7 @@ export class SmsDispatch implements INodeType {
 		usableAsTool: true,
 		inputs: [NodeConnectionTypes.Main],
 		outputs: `={{ $parameter["options"]?.splitOutputs ? ${JSON.stringify(splitOutputs)} : ["main"] }}`,
-		credentials: credentialUses(ACCOUNT_PROVIDERS, { resource: ['phoneNumber'] }).map((use) => ({
+		credentials: credentialUses(ACCOUNT_PROVIDERS, { resource: LOCAL_RESOURCES }).map((use) => ({
 			...use,
 			testedBy: 'testConnection',
 		})),

@@ -7,9 +7,10 @@ import type {
 	INodeListSearchResult,
 	INodeType,
 } from 'n8n-workflow';
-import { Connection } from '../dispatch/connection';
-import type { Transport } from '../dispatch/connection';
-import { hideSecrets, readCredentials, secretsOf } from '../providers/common/secrets';
+import { systemClock } from '../dispatch/clock';
+import { Connection } from '../dispatch/connection/connection';
+import type { Transport } from '../dispatch/connection/transport';
+import { maskAnswer, readCredentials, safeSentence, secretsOf } from '../providers/common/secrets';
 import { ACCOUNT_PROVIDERS, findAccountProvider } from '../providers/registry';
 import type { AccountProvider, Api, Lookup } from '../providers/types';
 import type { Fields } from '../sms/data';
@@ -34,20 +35,19 @@ async function askProvider<T>({
 	ask,
 }: Question<T>): Promise<{ answer: T } | { problem: string }> {
 	const credentials = readCredentials(credentialData);
+	const secrets = secretsOf(provider, credentials);
 	try {
-		return {
-			answer: await ask(
-				new Connection({
-					provider,
-					credentials,
-					transport,
-					timeoutMs: EDITOR_TIMEOUT_MS,
-					retries: false,
-				}),
-			),
-		};
+		const connection = new Connection({
+			provider,
+			credentials,
+			transport,
+			clock: systemClock,
+			timeoutMs: EDITOR_TIMEOUT_MS,
+			retries: false,
+		});
+		return maskAnswer({ answer: await ask(connection) }, secrets);
 	} catch (error) {
-		return { problem: hideSecrets(messageOf(error), secretsOf(provider, credentials)) };
+		return { problem: safeSentence(messageOf(error), secrets) };
 	}
 }
 

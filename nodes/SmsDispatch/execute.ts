@@ -1,39 +1,35 @@
 import { NodeOperationError } from 'n8n-workflow';
 import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
-import { attempt } from '../sms/fault';
-import { showHint } from './host';
+import { failingLine, faultOf, tookEffect } from '../dispatch/report/lines';
+import type { Line, ResultLine } from '../dispatch/report/lines';
+import { fieldsOf } from '../sms/data';
+import { hostedRun, showHint } from './host';
 import { runOperation, selectOperation } from './operations';
-import type { Run } from './operations';
-import { toOutputs } from './outputs';
-import type { Routing } from './outputs';
-import { parameterFinder } from './parameter';
-import { failingLine, faultOf, tookEffect } from './report';
-import type { Line } from './report';
+import { splitOutputsField, toOutputs } from './report/outputs';
+import type { Routing } from './report/outputs';
 import { earlierTry, keepForRetry, runIndexOf } from './retryOnFail';
 import type { FinishedRun } from './retryOnFail';
-import { RunOptions } from './settings';
 
 /** An AI agent sees only the first output of its tool, and on n8n 1 a throw would end the agent. */
 function isTool(context: IExecuteFunctions): boolean {
 	return context.getNode().type.endsWith('Tool');
 }
 
-function chooseRouting({ context, parameter }: Run, isSend: boolean): Routing {
+function chooseRouting(context: IExecuteFunctions, isSend: boolean): Routing {
 	if (isTool(context)) return 'single';
-	if (isSend && parameter('options.splitOutputs').raw) return 'split';
-	return context.getNode().onError === 'continueErrorOutput' ? 'errorOutput' : 'single';
+	const { parameters, onError } = context.getNode();
+	if (isSend && fieldsOf(parameters.options)[splitOutputsField.name]) return 'split';
+	return onError === 'continueErrorOutput' ? 'errorOutput' : 'single';
 }
 
 function nodeError(
 	context: IExecuteFunctions,
-	line: Line,
-	lines: Line[],
+	line: ResultLine,
+	lines: readonly Line[],
 	isSend: boolean,
 ): NodeOperationError {
-	const detail = 'result' in line ? line.result.detail : '';
 	const othersDiffer = lines.some(
-		(other) =>
-			faultOf(other)?.status === 'failed' && faultOf(other)?.reason !== faultOf(line)?.reason,
+		(other) => faultOf(other)?.status === 'failed' && faultOf(other)?.reason !== line.fault?.reason,
 	);
 	const advice = othersDiffer
 		? " Other rows have other problems: turn on 'Dry Run' under Options to see each row's."
@@ -41,32 +37,22 @@ function nodeError(
 	const rerun = runIndexOf(context)
 		? "This turn of the node sent nothing, but its earlier turns may have, and running the workflow again would repeat them. Set 'Send Once Key', or take those rows out."
 		: 'This run of the node sent nothing, so it is safe to run it again.';
-	return new NodeOperationError(context.getNode(), detail, {
+	return new NodeOperationError(context.getNode(), line.result.detail, {
 		description: isSend ? rerun + advice : undefined,
-		itemIndex: faultOf(line)?.runWide ? undefined : line.rowIndex,
+		itemIndex: line.fault?.runWide ? undefined : line.rowIndex,
 	});
 }
 
 async function runOnce(context: IExecuteFunctions): Promise<FinishedRun> {
-	const parameter = parameterFinder(context);
-	const warnings = new Set<string>();
-	const run: Run = {
-		context,
-		parameter,
-		options: new RunOptions(parameter, context.getTimezone()),
-		warn: (message) => warnings.add(message),
-	};
-	const selection = selectOperation(run);
+	const selection = selectOperation(context.getNode().parameters);
 	const isSend = selection.operation?.kind === 'send';
-	const routing = chooseRouting(run, isSend);
-	const { lines, summary } = await runOperation(run, selection);
+	const routing = chooseRouting(context, isSend);
+	const failsNode = routing === 'single' && !isTool(context) && !context.continueOnFail();
+	const warnings = new Set<string>();
+	const run = hostedRun(context, { failsNode, warn: (message) => warnings.add(message) });
 
-	const reportsFailures =
-		routing !== 'single' ||
-		isTool(context) ||
-		context.continueOnFail() ||
-		attempt(() => run.options.flag('dryRun')) === true;
-	const failing = reportsFailures ? undefined : failingLine(lines);
+	const { lines, summary, isDryRun } = await runOperation(run, selection);
+	const failing = failsNode && !isDryRun ? failingLine(lines) : undefined;
 	if (failing) throw nodeError(context, failing, lines, isSend);
 
 	const finished: FinishedRun = {

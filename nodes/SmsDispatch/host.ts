@@ -1,20 +1,36 @@
+import { Readable } from 'node:stream';
 import type {
 	ICredentialTestFunctions,
 	IExecuteFunctions,
 	ILoadOptionsFunctions,
+	INodeExecutionData,
 } from 'n8n-workflow';
-import type { Transport } from '../dispatch/connection';
-import type { KeyStore } from '../dispatch/sendOnce';
-import type { HttpResponse } from '../providers/types';
+import { systemClock } from '../dispatch/clock';
+import { Connection } from '../dispatch/connection/connection';
+import { readBody } from '../dispatch/connection/transport';
+import type { Transport, WireResponse } from '../dispatch/connection/transport';
+import { SendOnceMemory } from '../dispatch/memory/sendOnce';
+import type { KeyStore } from '../dispatch/memory/sendOnce';
+import { readCredentials } from '../providers/common/secrets';
 import { fieldsOf, numberOf } from '../sms/data';
+import { Table } from './read/table';
+import type { Run } from './run';
 
 /** Past this n8n forgets the oldest keys. Every call rewrites them all, so it cannot be endless. */
 const SEND_ONCE_CAPACITY = 1_000_000;
 const STORE_OPTIONS = { mode: 'entries', maxEntries: SEND_ONCE_CAPACITY } as const;
 
-function responseOf(full: unknown): HttpResponse {
-	const { statusCode, body } = fieldsOf(full);
-	return { status: numberOf(statusCode) ?? 0, body: typeof body === 'string' ? body : '' };
+/** n8n's own timeout would end a longer one of ours. Just behind ours, it never fires. */
+const TIMEOUT_MARGIN_MS = 1000;
+
+/** The body is a stream: as text it would have no limit, and as JSON it would lose digits of ids. */
+async function responseOf(full: unknown, signal: AbortSignal): Promise<WireResponse> {
+	const { statusCode, headers, body } = fieldsOf(full);
+	return {
+		status: numberOf(statusCode) ?? 0,
+		headers: fieldsOf(headers),
+		body: body instanceof Readable ? await readBody(body, signal) : '',
+	};
 }
 
 /**
@@ -22,27 +38,28 @@ function responseOf(full: unknown): HttpResponse {
  * for each request, and aborts a request in flight on a cancel.
  */
 export function n8nTransport(context: IExecuteFunctions | ILoadOptionsFunctions): Transport {
-	return async ({ method, url, headers, body, signal }) =>
-		responseOf(
+	return async ({ method, url, headers, body, timeoutMs, signal }) =>
+		await responseOf(
 			await context.helpers.httpRequest({
 				method,
 				url,
 				headers,
 				body,
 				abortSignal: signal,
-				// As text, since parsed JSON would round 19-digit ids.
-				encoding: 'text',
+				timeout: timeoutMs + TIMEOUT_MARGIN_MS,
+				encoding: 'stream',
 				returnFullResponse: true,
 				ignoreHttpStatusErrors: true,
 				disableFollowRedirect: true,
 			}),
+			signal,
 		);
 }
 
 export function credentialTestTransport({ helpers }: ICredentialTestFunctions): Transport {
 	// A credential test is given only n8n's older client.
-	return async ({ method, url, headers, body, timeoutMs }) =>
-		responseOf(
+	return async ({ method, url, headers, body, timeoutMs, signal }) =>
+		await responseOf(
 			await helpers.request({
 				method,
 				uri: url,
@@ -50,15 +67,17 @@ export function credentialTestTransport({ helpers }: ICredentialTestFunctions): 
 				body,
 				timeout: timeoutMs,
 				json: false,
+				useStream: true,
 				simple: false,
 				resolveWithFullResponse: true,
 				followRedirect: false,
 				followAllRedirects: false,
 			}),
+			signal,
 		);
 }
 
-export function nodeKeyStore(context: IExecuteFunctions): KeyStore {
+function nodeKeyStore(context: IExecuteFunctions): KeyStore {
 	return {
 		scope: `${context.getWorkflow().id} ${context.getNode().id}`,
 		record: async (keys) =>
@@ -66,6 +85,43 @@ export function nodeKeyStore(context: IExecuteFunctions): KeyStore {
 				String,
 			),
 		forget: (keys) => context.helpers.removeProcessed(keys, 'node', STORE_OPTIONS),
+	};
+}
+
+export interface Hosting {
+	/** Whether a run that sent nothing fails the node, instead of giving its rows. */
+	failsNode: boolean;
+	warn(message: string): void;
+}
+
+/** Gives a run what it needs of n8n. */
+export function hostedRun(context: IExecuteFunctions, { failsNode, warn }: Hosting): Run {
+	const clock = systemClock;
+	return {
+		clock,
+		table: new Table({
+			parameters: context.getNode().parameters,
+			rows: context.getInputData().map(({ json }) => json),
+			zone: context.getTimezone(),
+			nowMs: clock.now(),
+			evaluate: (code, rowIndex) => context.evaluateExpression(code, rowIndex),
+			rowsOf: (node) =>
+				(context.getWorkflowDataProxy(0).$(node).all() as INodeExecutionData[]).map(
+					({ json }) => json,
+				),
+			warn,
+		}),
+		connect: async (provider, settings) =>
+			new Connection({
+				provider,
+				credentials: readCredentials(await context.getCredentials(provider.credentialType)),
+				transport: n8nTransport(context),
+				clock,
+				cancelSignal: context.getExecutionCancelSignal(),
+				warn,
+				...settings,
+			}),
+		memory: () => new SendOnceMemory({ store: nodeKeyStore(context), failsNode, warn }),
 	};
 }
 

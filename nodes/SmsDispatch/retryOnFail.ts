@@ -1,5 +1,5 @@
 import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
-import type { Report } from './report';
+import type { Report } from '../dispatch/report/lines';
 
 export interface FinishedRun {
 	outputs: INodeExecutionData[][];

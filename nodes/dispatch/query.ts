@@ -1,13 +1,14 @@
 import { publishEvent } from '../providers/common/events';
-import { hideSecrets, maskData } from '../providers/common/secrets';
+import { maskAnswer, safeSentence } from '../providers/common/secrets';
 import type { Answer, Provider, QueryOperation } from '../providers/types';
 import type { Fields } from '../sms/data';
-import { asFault, attempt, Fault } from '../sms/fault';
+import { eachIndex } from '../sms/eventLoop';
+import { asFault, Fault } from '../sms/fault';
 import { remember } from '../sms/remember';
 import type { OperationResult } from '../sms/result';
-import { eachIndex } from './clock';
-import type { Connection } from './connection';
-import type { InputRows } from './types';
+import type { Connection } from './connection/connection';
+import type { Line } from './report/lines';
+import { rowFinder } from './report/pairing';
 
 const UNKNOWN_ADVICE =
 	"It may have been done. Look in the provider's console before you repeat it.";
@@ -21,13 +22,11 @@ export interface QueryJob {
 	provider: Provider;
 	operation: QueryOperation;
 	connection: Connection;
-	rows: InputRows;
+	/** The columns of each row. */
+	rows: readonly Fields[];
+	/** The values of the operation's inputs for each row. */
+	inputs: ReadonlyArray<Fields | Fault>;
 }
-
-/** A row's answer, or the entries of a list, which become items of their own. */
-export type QueryOutput = { rowIndex: number } & (
-	{ result: OperationResult; fault: Fault | null } | { entries: Fields[] }
-);
 
 export function failedQuery(
 	fault: Fault,
@@ -61,21 +60,14 @@ export function doneQuery(
 	};
 }
 
-function withSafeRaw<T extends Fields>(fields: T, secrets: readonly string[]): T {
-	return 'raw' in fields ? { ...fields, raw: maskData(fields.raw, secrets) } : fields;
-}
-
 async function call(
 	{ provider, operation, connection }: QueryJob,
-	input: unknown,
+	input: Fields,
 ): Promise<Answer | Fields[]> {
 	const { secrets } = connection;
-	if (operation.kind === 'row') {
-		const answer = withSafeRaw(await operation.run(connection, input), secrets);
-		return { ...answer, detail: hideSecrets(answer.detail, secrets) };
-	}
+	if (operation.kind === 'row') return maskAnswer(await operation.run(connection, input), secrets);
 	if (operation.kind === 'list')
-		return (await operation.run(connection, input)).map((entry) => withSafeRaw(entry, secrets));
+		return (await operation.run(connection, input)).map((entry) => maskAnswer(entry, secrets));
 	const events = await operation.run(connection, input);
 	return events.map((event) =>
 		publishEvent(event, { provider, secrets, verified: true, optOutKeywords: [] }),
@@ -86,7 +78,7 @@ async function call(
 function settledFault(error: unknown, { operation, connection }: QueryJob): Fault {
 	const { reason, message, status, runWide, providerCode } = asFault(error);
 	const uncertain = status === 'unknown' && operation.kind === 'row' && operation.writes;
-	return new Fault(reason, hideSecrets(message, connection.secrets), {
+	return new Fault(reason, safeSentence(message, connection.secrets), {
 		uncertain,
 		runWide,
 		providerCode,
@@ -94,51 +86,56 @@ function settledFault(error: unknown, { operation, connection }: QueryJob): Faul
 }
 
 /** Each row would overwrite the one before it, and every recipient would get the last row's data. */
-function refuseConflicts(operation: QueryOperation, inputs: unknown[]): unknown[] {
+function refuseConflicts({ operation, inputs }: QueryJob): QueryJob['inputs'] {
 	if (operation.kind !== 'row' || !operation.sets) return inputs;
 	const changes = inputs.map((input) => (input instanceof Fault ? null : operation.sets?.(input)));
 	const versions = remember<string, Set<string>>(() => new Set());
 	for (const change of changes)
-		if (change) versions(change.scheduleId).add(JSON.stringify(change.values));
+		if (change) versions(change.scheduleId).add(JSON.stringify(change.changes));
 	return changes.map((change, index) =>
 		change && versions(change.scheduleId).size > 1 ? CONFLICT : inputs[index],
 	);
 }
 
+async function answerOf(job: QueryJob, input: Fields | Fault): Promise<Answer | Fields[] | Fault> {
+	const { connection } = job;
+	if (input instanceof Fault) return input;
+	if (connection.stop) return connection.stop;
+	const answer = await call(job, input).catch((error: unknown) => settledFault(error, job));
+	if (answer instanceof Fault && answer.runWide && answer.status === 'failed')
+		connection.halt(answer);
+	return answer;
+}
+
 /** Runs an operation that is not a send, one row after another. It never rejects. */
-export async function runQuery(job: QueryJob): Promise<QueryOutput[]> {
-	const { provider, operation, connection, rows } = job;
+export async function runQuery(job: QueryJob): Promise<Line[]> {
+	const { provider, operation, rows } = job;
 	const blank = operation.kind === 'row' ? operation.blank : {};
 	const everyRow = operation.kind === 'row' && operation.everyRow;
-	const answers = new Map<string, Answer | Fields[] | Fault>();
-	const outputs: QueryOutput[] = [];
+	const rowsOfEvent = rowFinder(rows);
+	const calls = new Map<string, { answer: Answer | Fields[] | Fault; askers: number[] }>();
+	const inputs = refuseConflicts(job);
+	const lines: Line[] = [];
 
-	const read: unknown[] = [];
-	await eachIndex(
-		rows.length,
-		(rowIndex) => void read.push(attempt(() => operation.read(rows.at(rowIndex)))),
-	);
-	const inputs = refuseConflicts(operation, read);
-
-	await eachIndex(rows.length, async (rowIndex) => {
+	await eachIndex(inputs.length, async (rowIndex) => {
 		const input = inputs[rowIndex];
 		const key = input instanceof Fault || everyRow ? `row ${rowIndex}` : JSON.stringify(input);
-		const earlier = answers.get(key);
-		// A list is given once, however many rows ask for it.
-		if (Array.isArray(earlier)) return;
-		let answer: Answer | Fields[] | Fault | null =
-			earlier ?? (input instanceof Fault ? input : connection.stop);
-		if (answer === null) {
-			answer = await call(job, input).catch((error: unknown) => settledFault(error, job));
-			if (answer instanceof Fault && answer.runWide && answer.status === 'failed')
-				connection.halt(answer);
-		}
-		answers.set(key, answer);
+		const { answer, askers } = calls.get(key) ?? { answer: await answerOf(job, input), askers: [] };
+		calls.set(key, { answer, askers });
+		askers.push(rowIndex);
 
-		if (answer instanceof Fault)
-			outputs.push({ rowIndex, result: failedQuery(answer, provider.id, blank), fault: answer });
-		else if (Array.isArray(answer)) outputs.push({ rowIndex, entries: answer });
-		else outputs.push({ rowIndex, result: doneQuery(answer, provider.id, blank), fault: null });
+		if (answer instanceof Fault) {
+			lines.push({ rowIndex, result: failedQuery(answer, provider.id, blank), fault: answer });
+		} else if (!Array.isArray(answer)) {
+			lines.push({ rowIndex, result: doneQuery(answer, provider.id, blank), fault: null });
+		} else if (askers.length === 1) {
+			// A list is given once, and belongs to every row that asks for it.
+			for (const entry of answer)
+				lines.push({
+					entry,
+					rowIndexes: operation.kind === 'events' ? rowsOfEvent(entry) : askers,
+				});
+		}
 	});
-	return outputs;
+	return lines;
 }

@@ -1,55 +1,97 @@
-import type { Draft, Message, Outcome, Row } from '../providers/types';
+// The values that pass between the steps of a send: read → plan → deliver → report.
+import type { Fields } from '../sms/data';
 import type { Fault } from '../sms/fault';
 import type { NumberRules } from '../sms/phone/number';
 import type { QuietHours } from '../sms/time/quietHours';
+import type { Draft, Message, Outcome } from '../providers/types';
 
-export interface InputRow extends Row {
-	/** Whether every column is blank. */
-	isEmpty(): boolean;
-	/** A field of phone numbers, where a lone placeholder keeps its cell's type. May be blank. */
-	cell(name: string): unknown;
-	/** A text to search, in which a blank cell is only a gap. */
-	prose(name: string): string;
-	numberRules(): NumberRules;
-	/** The row's `sms` column, if To takes the number from there. */
-	earlierResult(): unknown;
+/** What holds for the whole run. */
+export interface Policy {
+	readonly replaceLookalikes: boolean;
+	readonly maxSegments: number;
+	readonly maxTotalSegments: number | null;
+	readonly stopOnInvalid: boolean;
+	readonly allowDuplicates: boolean;
+	readonly doNotSendTo: readonly unknown[];
+	readonly quietHours: QuietHours | null;
+	readonly batchSize: number;
+	readonly concurrency: number;
 }
 
-export interface InputRows {
-	length: number;
-	at(index: number): InputRow;
+/** What one row asks for. A part that cannot be read is its fault, and the others still count. */
+export interface RowRequest {
+	readonly rowIndex: number;
+	/** The entries of To, not yet read as numbers. */
+	readonly to: readonly unknown[];
+	readonly numberRules: NumberRules;
+	readonly askedAtMs: number | null | Fault;
+	readonly reference: string | null;
+	readonly sendOnceKey: string | null;
+	/** The values of the operation's own inputs. */
+	readonly values: Readonly<Fields> | Fault;
+	/** The result of another node, if To takes its number from there. */
+	readonly earlierResult: Readonly<Fields> | null;
 }
 
-/** The options that hold for a whole send. */
-export interface SendSettings {
-	dryRun: boolean;
-	replaceLookalikes: boolean;
-	maxSegments: number;
-	maxTotalSegments: number | null;
-	stopOnInvalid: boolean;
-	allowDuplicates: boolean;
-	doNotSendTo: unknown;
-	quietHours: QuietHours | null;
-	batchSize: number;
-	concurrency: number;
+/** A row that is empty, or whose recipients cannot be told. */
+export interface UnreadRow {
+	readonly rowIndex: number;
+	readonly fault: Fault;
 }
 
-/** One number of one row, on its way from the checks to its result. */
+export type Request = RowRequest | UnreadRow;
+
+/** One number of one row, with as much as is known of its message. */
 export interface Recipient {
-	rowIndex: number;
-	to: string | null;
-	country: string | null;
-	draft: Draft | null;
+	/** Its place among the recipients of the run. */
+	readonly position: number;
+	readonly rowIndex: number;
+	/** Its entry in To. */
+	readonly written: unknown;
+	readonly to: string | null;
+	readonly country: string | null;
+	readonly draft: Draft | null;
 	/** The row's own time, before quiet hours and the provider's rounding. */
-	askedAtMs: number | null;
-	sendAtMs: number | null;
-	reference: string | null;
-	messageId: string | null;
-	/** What the send-once store knows this message by. */
-	onceKey: string | null;
-	fault: Fault | null;
-	/** Set once a request has carried this recipient. */
-	outcome: Outcome | null;
+	readonly askedAtMs: number | null;
+	readonly sendAtMs: number | null;
+	readonly reference: string | null;
+	readonly sendOnceKey: string | null;
+	readonly messageId: string | null;
 }
 
-export type ReadyRecipient = Recipient & Message;
+export type Sendable = Recipient & Message;
+
+/** It passed every check. In a dry run, that is its verdict. */
+export interface Ready {
+	readonly state: 'ready';
+	readonly message: Sendable;
+}
+
+/** It was never handed to the provider. */
+export interface Held {
+	readonly state: 'held';
+	readonly message: Recipient;
+	readonly fault: Fault;
+}
+
+/** It was handed to the provider, whose answer may still be a refusal. */
+export interface Tried {
+	readonly state: 'tried';
+	readonly message: Sendable;
+	readonly outcome: Outcome;
+}
+
+export type Planned = Ready | Held;
+export type Verdict = Planned | Tried;
+
+/** What is known of earlier sends. */
+export interface Memory {
+	/** Whether giving a claim back is so slow that the account is worth checking first. */
+	readonly isSlowToRelease: boolean;
+	/** Takes each message for this run, or holds it. A rejection stops the run. */
+	claim(messages: readonly Sendable[]): Promise<readonly Planned[]>;
+	/** Records what became of claimed messages. A rejection stops the run. */
+	settle(tried: readonly Tried[]): Promise<void>;
+	/** Sees the whole run once it has ended, and gives the verdicts that this corrects. */
+	finish(verdicts: readonly Verdict[]): Promise<readonly Verdict[]>;
+}

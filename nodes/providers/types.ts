@@ -1,11 +1,10 @@
-import type { INodeProperties } from 'n8n-workflow';
 import type { Fields } from '../sms/data';
 import type { ProviderEvent } from '../sms/events';
 import type { Fault } from '../sms/fault';
 import type { PhoneNumber } from '../sms/phone/number';
 import type { Reason } from '../sms/reasons';
-import type { Content } from '../sms/text/content';
 import type { Cost } from '../sms/text/segments';
+import type { Inputs } from './common/inputs';
 
 /** A credential's fields, trimmed. A field that is not filled in is absent. */
 export type Credentials = Readonly<Partial<Record<string, string>>>;
@@ -15,6 +14,8 @@ export interface HttpRequest {
 	path: string;
 	headers?: Record<string, string>;
 	body?: string;
+	/** Whether it changes nothing at the provider. Without this, only a GET counts as such. */
+	onlyReads?: boolean;
 }
 
 export interface HttpResponse {
@@ -25,72 +26,54 @@ export interface HttpResponse {
 /** One account's connection, for one run. */
 export interface Api {
 	credentials: Credentials;
-	/** Paces and sends a request, and repeats it only after a passing fault. Rejects with a Fault. */
+	/** Paces and sends a request, and repeats it only after a retryable fault. Rejects with a Fault. */
 	exchange<T>(request: HttpRequest, read: (response: HttpResponse) => T): Promise<T>;
+	/** Epoch milliseconds. */
+	now(): number;
 	/** Ends early when the execution is cancelled. */
 	pause(ms: number): Promise<void>;
 	/** Shows a warning beside the node's output. */
 	warn(message: string): void;
 }
 
-/** The node's parameters as one input row sees them. Every reader throws a Fault. */
-export interface Row {
-	/** Whether the author put anything in the field. */
-	isSet(name: string): boolean;
-	/** The number of entries in a list parameter. */
-	count(name: string): number;
-	/** Placeholders are left as they are. */
-	text(name: string): string;
-	flag(name: string): boolean;
-	/** Placeholders are filled, and the result is trimmed. */
-	filled(name: string): string;
-	/** Like `filled`, but a blank is refused. `label` is the field's name in the editor. */
-	required(name: string, label: string): string;
-	/** A personalised text, with its values still apart. */
-	content(name: string): Content;
-	/** The column that matches this name, as text. */
-	column(name: string): string;
-	/** The numbers in a field, after the number checks. */
-	numbers(name: string): PhoneNumber[];
-	/** A future moment in epoch milliseconds, or null for a blank field. */
-	futureTime(name: string): number | null;
-}
-
 /** What a provider makes of one row, before it knows the recipient. */
 export interface Draft<Payload = unknown> {
 	/** Null where the provider does not reveal the text. */
-	text: string | null;
-	cost: Cost | null;
+	readonly text: string | null;
+	readonly cost: Cost | null;
 	/** Equal for two drafts that would read the same on a phone. */
-	wording: string;
+	readonly fingerprint: string;
 	/** Only drafts with equal keys can share a request. */
-	batchKey: string;
+	readonly batchKey: string;
 	/** The sender or template. Once the provider rejects it, later batches are held back. */
-	approval: string;
+	readonly approvalKey: string;
 	/** The caller's own id, if the row gave one. */
-	messageId?: string;
-	channel?: string;
-	payload: Payload;
+	readonly messageId?: string;
+	readonly channel?: string;
+	readonly payload: Payload;
 }
 
 export interface Message<Payload = unknown> {
-	to: string;
-	draft: Draft<Payload>;
-	sendAtMs: number | null;
-	reference: string | null;
+	readonly to: string;
+	readonly draft: Draft<Payload>;
+	readonly sendAtMs: number | null;
+	readonly reference: string | null;
 	/** Set before sending, where the request carries caller-made ids. */
-	messageId: string | null;
+	readonly messageId: string | null;
 }
 
 /** What the provider said of one message. Without a fault, it took the message. */
 export interface Outcome {
-	fault?: Fault;
-	messageId?: string | null;
-	batchId?: string | null;
-	scheduleId?: string | null;
-	providerCode?: string | null;
-	channel?: string | null;
+	readonly fault?: Fault;
+	readonly messageId?: string | null;
+	readonly batchId?: string | null;
+	readonly scheduleId?: string | null;
+	readonly providerCode?: string | null;
+	readonly channel?: string | null;
 }
+
+/** A message that is not in here may have been sent. */
+export type Outcomes = ReadonlyMap<Message, Outcome>;
 
 export interface ScheduleRules {
 	/** Times are rounded up to this, so that nothing goes out early. */
@@ -99,15 +82,21 @@ export interface ScheduleRules {
 	maxLeadMs: number;
 }
 
+/** Turns a row's values into its message. Its connection can only read. */
+export interface Composer<Values = Fields, Payload = unknown> {
+	compose(values: Values): Draft<Payload> | Promise<Draft<Payload>>;
+	refuseNumber?(number: PhoneNumber): Fault | null;
+}
+
 export interface Sender<Payload = unknown> {
-	compose(row: Row): Draft<Payload> | Promise<Draft<Payload>>;
 	/** Present where a request carries caller-made ids. Otherwise a batch holds a number once. */
 	makeId?(): string;
 	/** Present where messages with different references cannot share a request. */
 	referencePerRequest?: true;
-	refuseNumber?(number: PhoneNumber): Fault | null;
-	/** One outcome for each message, in order. Rejects if the whole request failed. */
-	send(batch: Array<Message<Payload>>): Promise<Outcome[]>;
+	/** Rejects for bad keys. Not needed where composing has already asked the provider. */
+	checkAccount?(): Promise<unknown>;
+	/** Rejects if the whole request failed. */
+	send(batch: ReadonlyArray<Message<Payload>>): Promise<Outcomes>;
 }
 
 export type Resource =
@@ -116,12 +105,12 @@ export type Resource =
 interface OperationBase {
 	resource: Resource;
 	operation: string;
-	fields: INodeProperties[];
-	/** Entries of the Options collection. */
-	options?: INodeProperties[];
+	inputs: Inputs;
+	/** Entries of the Options collection. Their values arrive beside those of `inputs`. */
+	options?: Inputs;
 }
 
-export interface SendOperation extends OperationBase {
+export interface SendOperation<Values = Fields, Payload = unknown> extends OperationBase {
 	kind: 'send';
 	batchSize: { initial: number; max: number };
 	concurrency: number;
@@ -129,7 +118,8 @@ export interface SendOperation extends OperationBase {
 	schedule?: ScheduleRules;
 	/** Whether GSM text is cheaper, so that replacing lookalikes can help. */
 	billsGsm: boolean;
-	open(api: Api, rules: { replaceLookalikes: boolean }): Sender;
+	composer(api: Api, rules: { replaceLookalikes: boolean }): Composer<Values, Payload>;
+	sender(api: Api): Sender<Payload>;
 }
 
 export interface Answer extends Fields {
@@ -137,13 +127,12 @@ export interface Answer extends Fields {
 	reason?: Reason;
 }
 
-/** Rows that read the same input share one call, unless `everyRow` is set. */
-interface Query<Input, Output> extends OperationBase {
-	read(row: Row): Input;
-	run(api: Api, input: Input): Promise<Output>;
+/** Rows with the same values share one call, unless `everyRow` is set. */
+interface Query<Values, Output> extends OperationBase {
+	run(api: Api, values: Values): Promise<Output>;
 }
 
-export interface RowOperation<Input = unknown> extends Query<Input, Answer> {
+export interface RowOperation<Values = Fields> extends Query<Values, Answer> {
 	kind: 'row';
 	/** The answer's keys with their values on a row that failed. */
 	blank: Fields;
@@ -151,14 +140,14 @@ export interface RowOperation<Input = unknown> extends Query<Input, Answer> {
 	writes?: true;
 	everyRow?: true;
 	/** What the row sets on something that other rows can name too. Rows that disagree are refused. */
-	sets?(input: Input): { scheduleId: string; values: unknown };
+	sets?(values: Values): { scheduleId: string; changes: unknown };
 }
 
-export interface ListOperation<Input = unknown> extends Query<Input, Fields[]> {
+export interface ListOperation<Values = Fields> extends Query<Values, Fields[]> {
 	kind: 'list';
 }
 
-export interface EventsOperation<Input = unknown> extends Query<Input, ProviderEvent[]> {
+export interface EventsOperation<Values = Fields> extends Query<Values, ProviderEvent[]> {
 	kind: 'events';
 }
 

@@ -6,7 +6,7 @@ export interface FaultTraits {
 	/** The provider may have acted on the request, so it must never be repeated. */
 	uncertain?: boolean;
 	/** The provider surely took nothing, and the same request may pass a little later. */
-	passing?: boolean;
+	retryable?: boolean;
 	/** Every other row of the run would meet the same fault. */
 	runWide?: boolean;
 	providerCode?: string | null;
@@ -23,17 +23,19 @@ const SKIP_REASONS: ReadonlySet<Reason> = new Set([
 	'run_stopped',
 ]);
 
-const ACCOUNT_REASONS: ReadonlySet<Reason> = new Set([
+const RUN_WIDE_REASONS: ReadonlySet<Reason> = new Set([
 	'auth_failed',
 	'no_credit',
 	'provider_unreachable',
+	'over_budget',
+	'run_stopped',
 ]);
 
 /** Why something did not happen, in words for the user: the cause, then the remedy. */
 export class Fault extends Error {
 	readonly status: FaultStatus;
 
-	readonly passing: boolean;
+	readonly retryable: boolean;
 
 	readonly runWide: boolean;
 
@@ -46,8 +48,8 @@ export class Fault extends Error {
 	) {
 		super(detail);
 		this.status = traits.uncertain ? 'unknown' : SKIP_REASONS.has(reason) ? 'skipped' : 'failed';
-		this.passing = traits.passing ?? false;
-		this.runWide = traits.runWide ?? ACCOUNT_REASONS.has(reason);
+		this.retryable = traits.retryable ?? false;
+		this.runWide = traits.runWide ?? RUN_WIDE_REASONS.has(reason);
 		this.providerCode = traits.providerCode ?? null;
 	}
 }
@@ -73,4 +75,8 @@ export function attempt<T>(work: () => T): T | Fault {
 /** Quotes a user's value in a message, short enough to read. */
 export function quoted(value: string): string {
 	return `"${value.length > 60 ? `${value.slice(0, 57)}...` : value}"`;
+}
+
+export function counted(count: number, noun: string): string {
+	return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }

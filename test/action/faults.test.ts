@@ -1,4 +1,4 @@
-import { mockPauses } from '../support/noWaiting';
+import { pauses } from '../support/noWaiting';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import type { AddressInfo } from 'node:net';
@@ -41,7 +41,7 @@ describe.each(ACCOUNT_PROVIDERS)('$name', ({ id }) => {
 			'accepted',
 		]);
 		expect(simulator().messages).toHaveLength(1);
-		expect(mockPauses[1]).toBeGreaterThan(mockPauses[0]);
+		expect(pauses[1]).toBeGreaterThan(pauses[0]);
 	});
 
 	test('no connection is retried, and then fails every row with its number for a failover', async () => {
@@ -54,7 +54,7 @@ describe.each(ACCOUNT_PROVIDERS)('$name', ({ id }) => {
 		expect(sms).toMatchObject(
 			rowsFor(id, 3).map(({ phone }) => ({ reason: 'provider_unreachable', to: phone })),
 		);
-		expect(mockPauses).toHaveLength(3);
+		expect(pauses).toHaveLength(3);
 	});
 });
 
@@ -113,7 +113,7 @@ test('ten lost requests in a row end the run', async () => {
 
 test('requests are paced', async () => {
 	await runNode(send({ batchSize: 1, requestsPerSecond: 0.01 }), { rows: rows(4) });
-	expect(mockPauses.map((ms) => Math.round(ms / 100_000))).toEqual([1, 2, 3]);
+	expect(pauses.map((ms) => Math.round(ms / 100_000))).toEqual([1, 1, 1]);
 });
 
 test('no more requests are under way than the concurrency allows', async () => {
@@ -172,10 +172,10 @@ describe('send once', () => {
 		expect(vendor().messages).toHaveLength(50);
 	});
 
-	test('keys are reserved in chunks, and a dry run records none', async () => {
+	test('keys are reserved for the requests that can leave, and a dry run records none', async () => {
 		await runNode(send({ ...once, dryRun: true }), { rows: rows(120) });
 		expect(keyStore.calls).toEqual([]);
-		await runNode(send({ ...once, batchSize: 10, concurrency: 2 }), { rows: rows(120) });
+		await runNode(send({ ...once, batchSize: 50, concurrency: 1 }), { rows: rows(120) });
 		expect(keyStore.calls).toEqual([50, 50, 20]);
 	});
 

@@ -143,7 +143,11 @@ test.each(['={{ $json.stop }}', "={{ $('Rows').item.json['stop'] }}"])(
 test.each([
 	[{ dryRun: '={{ $json.choice }}' }, false, true],
 	[{ maxTotalSegments: "={{ $('Rows').item.json.choice }}" }, 10, 1],
-	[{ doNotSendTo: '=+{{ $json.choice }}' }, 233241000009, 233241000002],
+	[{ dryRun: "={{ $json.choice === 'test' }}" }, 'live', 'test'],
+	[{ dryRun: '={{ $itemIndex > 0 && $input.item.json.choice }}' }, false, true],
+	[{ stopOnInvalid: '={{ $("Rows").item.json.choice ? "yes" : "no" }}' }, 0, 1],
+	[{ allowedCountries: '=GH, {{ $json.choice.toUpperCase() }}' }, 'ng', 'ke'],
+	[{ timeout: '={{ $node["Rows"].json.choice * 1000 }}' }, 30, 40],
 ])('%j holds for the run, so rows that disagree stop it', async (options, first, second) => {
 	const run = (choices: unknown[]) =>
 		runNode(send(options), {

@@ -1,7 +1,7 @@
 // Nobody is texted twice and every row comes back, judged by the simulators' own records.
 import '../support/noWaiting';
 import fc from 'fast-check';
-import * as networkFaults from '../../nodes/dispatch/networkFaults';
+import * as networkFaults from '../../nodes/dispatch/connection/networkFaults';
 import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
 import { Fault } from '../../nodes/sms/fault';
 import { FAULTS } from '../../simulators';
@@ -130,6 +130,8 @@ test('the promises hold in 1,000 schedules of faults, settings and providers', a
 test('the same test fails once a broken connection is retried', async () => {
 	jest
 		.spyOn(networkFaults, 'networkFault')
-		.mockImplementation(() => new Fault('provider_unreachable', 'Broken rule', { passing: true }));
+		.mockImplementation(
+			() => new Fault('provider_unreachable', 'Broken rule', { retryable: true }),
+		);
 	expect((await fc.check(property, { ...settings, endOnFailure: true })).failed).toBe(true);
 });

@@ -249,7 +249,8 @@ describe('guards', () => {
 		[{ doNotSendTo: '={{ [1, 2].map(() => $json.nothing) }}' }, /gave no value/],
 		[{ doNotSendTo: '={{ [{ phone: "0241000001" }] }}' }, /whole rows/],
 		[{ doNotSendTo: '0241000001, 2.33241E+11' }, /lost digits/],
-		[{ doNotSendTo: '{$blocked}' }, /None of it reads as a phone number/],
+		[{ doNotSendTo: '{$blocked}' }, /No row has a column named "blocked"/],
+		[{ doNotSendTo: 'blocked' }, /None of it reads as a phone number/],
 		[{ allowedCountries: '={{ $json.nothing }}' }, /gave no value/],
 	])('%j', (options, message) => {
 		test('stops the run before the first request', async () => {

@@ -1,4 +1,4 @@
-import { mockPauses } from '../support/noWaiting';
+import { pauses } from '../support/noWaiting';
 import { locator } from '../../launcher/workflows';
 import { runNode } from '../support/engine';
 import { verdicts } from '../support/results';
@@ -244,7 +244,7 @@ describe('polling', () => {
 		const { json, hints } = await act('message', 'getReport');
 		// No time passes for the simulator here, so it refuses the second page.
 		expect(json).toHaveLength(500);
-		expect(Math.max(...mockPauses)).toBeGreaterThan(5000);
+		expect(Math.max(...pauses)).toBeGreaterThan(5000);
 		expect(hints[0].message).toMatch(/stopped after 500/);
 		vendor().advanceClock(5000);
 		expect((await act('message', 'getReport')).json).toHaveLength(100);

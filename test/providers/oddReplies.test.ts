@@ -34,12 +34,8 @@ describe('an update of an SMSOnlineGH schedule', () => {
 		}));
 		const changes = {
 			scheduleId: 'b',
-			sender: 'ACME',
-			text: null,
-			sendAtMs: null,
-			add: [],
-			change: [],
-			remove: [],
+			message: { sender: 'ACME', text: '', sendAtMs: null },
+			recipients: { add: [], change: [], remove: [] },
 		};
 		const error = await updateSchedule.run(api, changes).then(
 			() => null,

@@ -1,9 +1,20 @@
-// Import this first: backoff and pacing are then recorded instead of waited for.
-export const mockPauses: number[] = [];
+// With this imported, backoff and pacing move the node's clock on instead of being waited for.
+import { systemClock } from '../../nodes/dispatch/clock';
 
-jest.mock('../../nodes/dispatch/clock', () => ({
-	...jest.requireActual('../../nodes/dispatch/clock'),
-	pause: async (ms: number) => void (ms > 0 && mockPauses.push(ms)),
-}));
+export const pauses: number[] = [];
 
-beforeEach(() => void (mockPauses.length = 0));
+let skippedMs = 0;
+
+systemClock.now = () => Date.now() + skippedMs;
+systemClock.sleep = async (ms) => {
+	if (ms <= 0) return;
+	pauses.push(ms);
+	skippedMs += ms;
+};
+
+export function resetClock() {
+	pauses.length = 0;
+	skippedMs = 0;
+}
+
+beforeEach(resetClock);

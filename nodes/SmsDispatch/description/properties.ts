@@ -1,21 +1,26 @@
 import type { IDisplayOptions, INodeProperties } from 'n8n-workflow';
 import {
-	allowedCountriesField,
 	collectionField,
 	credentialSlot,
 	defaultCountryField,
 	providerField,
-	textField,
 } from '../../providers/common/fields';
+import { fieldsFor } from '../../providers/common/inputs';
 import { ACCOUNT_PROVIDERS } from '../../providers/registry';
 import type { AccountProvider, Operation } from '../../providers/types';
+import { LOCAL_OPERATIONS } from '../operations';
+import { splitOutputsField } from '../report/outputs';
+import { rowOptions, toField } from '../sendInputs';
+import { connectionSettings, dryRun, numberSettings, policySettings } from '../sendSettings';
 import { CATALOGUE } from './catalogue';
-import { lenientField, sendOptions, toField } from './sendFields';
 
 type Condition = Record<string, string[]>;
 type ResourceName = keyof typeof CATALOGUE;
 
 const RESOURCES = Object.keys(CATALOGUE) as ResourceName[];
+export const LOCAL_RESOURCES = RESOURCES.filter((name) =>
+	LOCAL_OPERATIONS.some(({ resource }) => resource === name),
+);
 const DEFAULT_RESOURCE = 'message';
 
 function shownFor(condition: Condition, fields: INodeProperties[]): INodeProperties[] {
@@ -50,14 +55,18 @@ function withOptions(
 }
 
 function operationFields({ account }: AccountProvider, operation: Operation): INodeProperties[] {
-	if (operation.kind !== 'send') return withOptions(operation.fields, operation.options);
+	const [fields, options] = [fieldsFor(operation.inputs), fieldsFor(operation.options)];
+	if (operation.kind !== 'send') return withOptions(fields, options);
+	const shared = fieldsFor({
+		dryRun,
+		...numberSettings,
+		...connectionSettings,
+		...policySettings(operation),
+		...rowOptions(operation),
+	});
 	return withOptions(
-		[
-			toField(account.defaultCountry),
-			...operation.fields,
-			defaultCountryField(account.defaultCountry),
-		],
-		[...sendOptions(operation), ...(operation.options ?? [])],
+		[toField(account.defaultCountry), ...fields, defaultCountryField(account.defaultCountry)],
+		[...shared, splitOutputsField, ...options],
 	);
 }
 
@@ -65,20 +74,20 @@ function operationFields({ account }: AccountProvider, operation: Operation): IN
  * The editor resets an operation that a new choice lacks, but judges that on the saved values, where
  * a default is absent. These copies match only then, so they cause the reset and are never shown.
  */
-function hiddenTwins(
+function resetCopies(
 	field: INodeProperties,
 	resource: ResourceName,
 	provider: AccountProvider,
 ): INodeProperties[] {
-	const twins: IDisplayOptions[] = [];
+	const conditions: IDisplayOptions[] = [];
 	if (resource === DEFAULT_RESOURCE)
-		twins.push({ show: { provider: [provider.id] }, hide: { resource: RESOURCES } });
+		conditions.push({ show: { provider: [provider.id] }, hide: { resource: RESOURCES } });
 	if (provider === providersOf(resource)[0])
-		twins.push({
+		conditions.push({
 			show: { resource: [resource] },
 			hide: { provider: ACCOUNT_PROVIDERS.map(({ id }) => id) },
 		});
-	return twins.map((displayOptions) => ({ ...field, displayOptions }));
+	return conditions.map((displayOptions) => ({ ...field, displayOptions }));
 }
 
 function providerProperties(resource: ResourceName, provider: AccountProvider): INodeProperties[] {
@@ -92,7 +101,7 @@ function providerProperties(resource: ResourceName, provider: AccountProvider): 
 	);
 	return [
 		...shownFor(condition, [field]),
-		...hiddenTwins(field, resource, provider),
+		...resetCopies(field, resource, provider),
 		...operations.flatMap((operation) =>
 			shownFor(
 				{ ...condition, operation: [operation.operation] },
@@ -102,32 +111,18 @@ function providerProperties(resource: ResourceName, provider: AccountProvider): 
 	];
 }
 
-function phoneNumberProperties(): INodeProperties[] {
-	const resource = ['phoneNumber'];
-	const text = textField(
-		{
-			displayName: 'Text',
-			name: 'text',
-			description: 'The text to search, or a column written like {$message}',
-			example: '{$message}',
-		},
-		{ required: true, typeOptions: { rows: 4 } },
+function localProperties(resource: ResourceName): INodeProperties[] {
+	const operations = LOCAL_OPERATIONS.filter((operation) => operation.resource === resource);
+	const field = operationField(
+		resource,
+		operations.map(({ operation }) => operation),
 	);
-	const country = defaultCountryField('');
 	return [
-		...shownFor({ resource }, [operationField('phoneNumber', ['check', 'extract'])]),
-		...shownFor(
-			{ resource, operation: ['check'] },
-			withOptions(
-				[{ ...toField(''), displayName: 'Phone Number' }, country],
-				[allowedCountriesField, lenientField],
-			),
-		),
-		...shownFor(
-			{ resource, operation: ['extract'] },
-			withOptions(
-				[text, country],
-				[{ ...allowedCountriesField, description: 'Numbers in any other country are left out' }],
+		...shownFor({ resource: [resource] }, [field]),
+		...operations.flatMap(({ operation, inputs, options }) =>
+			shownFor(
+				{ resource: [resource], operation: [operation] },
+				withOptions(fieldsFor(inputs), fieldsFor(options)),
 			),
 		),
 	];
@@ -155,5 +150,5 @@ export const properties: INodeProperties[] = [
 	...RESOURCES.flatMap((resource) =>
 		providersOf(resource).flatMap((provider) => providerProperties(resource, provider)),
 	),
-	...phoneNumberProperties(),
+	...LOCAL_RESOURCES.flatMap(localProperties),
 ];

@@ -1,8 +1,59 @@
+import { lookUp } from '../../sms/data';
 import { Fault, quoted } from '../../sms/fault';
 import { finishContent } from '../../sms/text/content';
-import type { ReviewStatus, Row } from '../types';
+import type { ReviewStatus } from '../types';
+import { textField } from './fields';
+import { entryLists, filledText, input, requireFilled, writtenText } from './inputs';
+import type { Input } from './inputs';
 
-const PAIRS = 'variables.values';
+/** Where a row's template variables get their values. */
+export interface Variables {
+	/** The pairs under 'Variables'. */
+	given: Readonly<Record<string, string>>;
+	column(name: string): string;
+}
+
+const pairs = entryLists(
+	{
+		displayName: 'Variables',
+		name: 'variables',
+		placeholder: 'Add a variable that no column fills',
+		description:
+			'Each template variable takes the column of the same name. Add one here only to give it something else.',
+	},
+	{
+		values: {
+			displayName: 'Variable',
+			inputs: {
+				name: writtenText(
+					textField({
+						displayName: 'Name',
+						name: 'name',
+						description: 'The variable as the template spells it',
+						example: 'name',
+					}),
+				),
+				value: filledText(
+					textField({
+						displayName: 'Value',
+						name: 'value',
+						description: 'Fixed text, or a column as a placeholder',
+						example: '{$First Name}',
+					}),
+				),
+			},
+		},
+	},
+);
+
+export const variablesInput: Input<Variables> = input(pairs.field, (field) => {
+	const given = pairs
+		.read(field)
+		.values.map(({ name, value }) => [name.replace(/[{}]/g, '').trim(), value])
+		.filter(([name]) => name !== '')
+		.map(([name, value]) => [name, requireFilled(value, `Variables: ${name}`)] as const);
+	return { given: Object.fromEntries(given), column: (name) => field.column(name) };
+});
 
 /** A provider's template, cut at its variables. */
 export interface ApprovedTemplate {
@@ -31,27 +82,6 @@ export function requireApproval(id: string, status: ReviewStatus | null, vendor:
 		status === 'in_review'
 			? `The template ${quoted(id)} is still in review at ${vendor}. Wait for its approval, or choose another.`
 			: `${vendor} rejected the template ${quoted(id)}. Correct it and have it reviewed again, or choose another.`,
-	);
-}
-
-/** Where each name under 'Variables' has its value. */
-function pairPaths(row: Row): Map<string, string> {
-	const paths = new Map<string, string>();
-	for (let index = 0; index < row.count(PAIRS); index++) {
-		const name = row.text(`${PAIRS}[${index}].name`).replace(/[{}]/g, '').trim();
-		if (name !== '') paths.set(name, `${PAIRS}[${index}].value`);
-	}
-	return paths;
-}
-
-function pairValue(row: Row, name: string, path: string): string {
-	return row.required(path, `Variables: ${name}`);
-}
-
-/** All pairs under 'Variables', for a template whose text is not known. */
-export function givenVariables(row: Row): Record<string, string> {
-	return Object.fromEntries(
-		[...pairPaths(row)].map(([name, path]) => [name, pairValue(row, name, path)]),
 	);
 }
 
@@ -90,25 +120,20 @@ function refuseMisspelt(given: string[], needed: string[]): void {
 /** Each variable takes its pair under 'Variables', or else the column of its name. */
 export function fillTemplate(
 	template: ApprovedTemplate,
-	row: Row,
+	{ given, column }: Variables,
 	rules: FillRules,
 ): FilledTemplate {
-	const paths = pairPaths(row);
-	refuseMisspelt([...paths.keys()], template.names);
-	const values = template.names.map((name) => {
-		const path = paths.get(name);
-		return (
-			rules.presets?.get(name) ??
-			(path === undefined ? row.column(name) : pairValue(row, name, path))
-		);
-	});
+	refuseMisspelt(Object.keys(given), template.names);
+	const values = template.names.map(
+		(name) => rules.presets?.get(name) ?? lookUp(given, name) ?? column(name),
+	);
 	const final = finishContent(
 		{ literals: template.literals, values },
 		{ replaceLookalikes: rules.replaceLookalikes, keepLiterals: true },
 	);
-	const pairs = template.names.map((name, index) => [name, final.values[index]] as const);
+	const named = template.names.map((name, index) => [name, final.values[index]] as const);
 	return {
 		text: final.text,
-		variables: Object.fromEntries(pairs.filter(([name]) => !rules.presets?.has(name))),
+		variables: Object.fromEntries(named.filter(([name]) => !rules.presets?.has(name))),
 	};
 }

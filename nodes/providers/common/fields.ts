@@ -26,6 +26,14 @@ export function toggleField(
 	return { displayName, name, type: 'boolean', default: false, description };
 }
 
+export function numberField(
+	basics: Pick<INodeProperties, 'displayName' | 'name' | 'description'> & { default: number },
+	minValue: number,
+	maxValue?: number,
+): INodeProperties {
+	return { ...basics, type: 'number', typeOptions: { minValue, ...(maxValue && { maxValue }) } };
+}
+
 /** A value that can always be typed, and picked from a list where the provider has one. */
 export function locatorField(
 	{ example, ...basics }: FieldBasics,
@@ -78,37 +86,6 @@ export function templateField(example: string, lookup?: Lookup): INodeProperties
 		lookup,
 	);
 }
-
-export const variablesField: INodeProperties = {
-	displayName: 'Variables',
-	name: 'variables',
-	type: 'fixedCollection',
-	typeOptions: { multipleValues: true },
-	placeholder: 'Add a variable that no column fills',
-	default: {},
-	description:
-		'Each template variable takes the column of the same name. Add one here only to give it something else.',
-	options: [
-		{
-			displayName: 'Variable',
-			name: 'values',
-			values: [
-				textField({
-					displayName: 'Name',
-					name: 'name',
-					description: 'The variable as the template spells it',
-					example: 'name',
-				}),
-				textField({
-					displayName: 'Value',
-					name: 'value',
-					description: 'Fixed text, or a column as a placeholder',
-					example: '{$First Name}',
-				}),
-			],
-		},
-	],
-};
 
 export const scheduleIdField = textField(
 	{

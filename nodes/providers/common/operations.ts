@@ -1,16 +1,48 @@
+import type { INodeProperties } from 'n8n-workflow';
 import type { Fields } from '../../sms/data';
-import type { Api, Choice, ListOperation, Resource, RowOperation } from '../types';
+import type {
+	Api,
+	Choice,
+	EventsOperation,
+	ListOperation,
+	Resource,
+	RowOperation,
+	SendOperation,
+} from '../types';
+import { requiredText } from './inputs';
+import type { Inputs, Values } from './inputs';
 
-/** Keeps `read` and `run` agreed on their input while the operation sits in a mixed list. */
-export function rowOperation<Input>(operation: Omit<RowOperation<Input>, 'kind'>): RowOperation {
-	return { kind: 'row', ...operation };
+/** An operation as its file writes it: the values that it gets follow from its inputs. */
+export type Declared<Operation, I, O> = Omit<Operation, 'kind' | 'inputs' | 'options'> & {
+	inputs: I;
+	options?: O;
+};
+
+type None = Record<never, never>;
+
+export function sendOperation<I extends Inputs, Payload, O extends Inputs = None>(
+	operation: Declared<SendOperation<Values<I & O>, Payload>, I, O>,
+): SendOperation {
+	return { kind: 'send', ...operation } as SendOperation;
+}
+
+export function rowOperation<I extends Inputs, O extends Inputs = None>(
+	operation: Declared<RowOperation<Values<I & O>>, I, O>,
+): RowOperation {
+	return { kind: 'row', ...operation } as RowOperation;
+}
+
+export function eventsOperation<I extends Inputs, O extends Inputs = None>(
+	operation: Declared<EventsOperation<Values<I & O>>, I, O>,
+): EventsOperation {
+	return { kind: 'events', ...operation } as EventsOperation;
 }
 
 export function listOperation(
 	resource: Resource,
 	run: (api: Api) => Promise<Fields[]>,
 ): ListOperation {
-	return { kind: 'list', resource, operation: 'getAll', fields: [], read: () => null, run };
+	return { kind: 'list', resource, operation: 'getAll', inputs: {}, run };
 }
 
 export type Balance = {
@@ -24,9 +56,8 @@ export function balanceOperation(readBalance: (api: Api) => Promise<Balance>): R
 	return rowOperation({
 		resource: 'account',
 		operation: 'getBalance',
-		fields: [],
+		inputs: {},
 		blank: { amount: null, unit: null, raw: null },
-		read: () => null,
 		async run(api) {
 			const balance = await readBalance(api);
 			return {
@@ -79,30 +110,32 @@ export function choiceOf(entry: Template | SenderSignature): Choice {
 	return { name: entry.name ?? value, value, reviewStatus: entry.reviewStatus };
 }
 
-const ID_FIELDS = {
-	template: ['templateId', 'Template', BLANK_TEMPLATE],
-	signature: ['signatureId', 'Signature', BLANK_SIGNATURE],
-	scheduledMessage: ['scheduleId', 'Schedule ID', BLANK_SCHEDULE],
-} as const;
+const BLANKS = {
+	template: BLANK_TEMPLATE,
+	signature: BLANK_SIGNATURE,
+	scheduledMessage: BLANK_SCHEDULE,
+};
 
-interface ByIdSpec extends Pick<RowOperation, 'operation' | 'fields'> {
-	resource: keyof typeof ID_FIELDS;
+interface ByIdSpec {
+	resource: keyof typeof BLANKS;
+	operation: string;
+	/** The answer repeats the id under this field's name. */
+	idField: INodeProperties;
 	detail: string;
 	run(api: Api, id: string): Promise<unknown>;
 }
 
 /** An operation whose only input is the id of a template, a signature or a schedule. */
-export function byIdOperation({ run, detail, ...spec }: ByIdSpec): RowOperation {
-	const [idField, label, blank] = ID_FIELDS[spec.resource];
+export function byIdOperation({ run, detail, idField, ...spec }: ByIdSpec): RowOperation {
 	const isRead = spec.operation === 'get';
 	return rowOperation({
 		...spec,
-		blank: isRead ? blank : { [idField]: null },
+		inputs: { id: requiredText(idField) },
+		blank: isRead ? BLANKS[spec.resource] : { [idField.name]: null },
 		writes: isRead ? undefined : true,
-		read: (row) => row.required(idField, label),
-		async run(api, id) {
+		async run(api, { id }) {
 			const found = await run(api, id);
-			return { detail, ...(isRead && (found as Fields)), [idField]: id };
+			return { detail, ...(isRead && (found as Fields)), [idField.name]: id };
 		},
 	});
 }

@@ -2,7 +2,7 @@ import { lookUp, textOf } from '../../sms/data';
 import { Fault } from '../../sms/fault';
 import type { FaultTraits } from '../../sms/fault';
 import type { Reason } from '../../sms/reasons';
-import type { HttpRequest, HttpResponse } from '../types';
+import type { HttpRequest, HttpResponse, Message, Outcome, Outcomes } from '../types';
 
 /** A vendor's code: its reason, the sentence for the user, and what follows from it. */
 export type CodeRule = readonly [Reason, string, FaultTraits?];
@@ -29,14 +29,14 @@ export function codeFault(
 	table: CodeTable,
 	{ vendor, code, message, httpStatus }: VendorError,
 ): Fault {
-	const said = message === null ? '' : `: ${message.slice(0, 300)}`;
+	const said = message === null ? '' : `: ${message}`;
 	const throttled: CodeRule | undefined = httpStatus === 429 ? throttleRule(vendor) : undefined;
 	const [reason, detail, traits] = lookUp(table, code) ??
 		throttled ?? [
 			'provider_error',
 			`${vendor} answered with code ${code}${said}. Ask ${vendor} what this code means.`,
 		];
-	const doubt = leavesDoubt(httpStatus) ? { uncertain: true, passing: false } : {};
+	const doubt = leavesDoubt(httpStatus) ? { uncertain: true, retryable: false } : {};
 	return new Fault(reason, detail, { ...traits, ...doubt, providerCode: code });
 }
 
@@ -44,9 +44,12 @@ function throttleRule(vendor: string): CodeRule {
 	return [
 		'rate_limited',
 		`${vendor} is limiting this account's requests. Lower 'Requests per Second' or 'Concurrency', and run these rows again.`,
-		{ passing: true, runWide: true },
+		{ retryable: true, runWide: true },
 	];
 }
+
+/** What a proxy answers when it will not, or cannot, pass a request on. */
+const PROXY_STATUSES = [403, 502, 503, 504];
 
 /** For a reply without the vendor's own verdict in it. */
 export function unreadableReply(
@@ -54,17 +57,20 @@ export function unreadableReply(
 	{ status }: Pick<HttpResponse, 'status'> = { status: 200 },
 ): Fault {
 	if (status === 429) return new Fault(...throttleRule(vendor));
+	const orProxy = PROXY_STATUSES.includes(status)
+		? ' If n8n reaches the internet through a proxy, the proxy may be the cause.'
+		: '';
 	if (status < 400 || leavesDoubt(status)) {
 		return new Fault(
 			'provider_error',
-			`${vendor} gave an answer that cannot be read (HTTP ${status}). If this keeps happening, check 'Base URL' in the credential.`,
+			`${vendor} gave an answer that cannot be read (HTTP ${status}). If this keeps happening, check 'Base URL' in the credential.${orProxy}`,
 			{ uncertain: true },
 		);
 	}
 	if (status === 401 || status === 403) {
 		return new Fault(
 			'auth_failed',
-			`${vendor} refused access (HTTP ${status}). Check the keys and 'Base URL' in the credential.`,
+			`${vendor} refused access (HTTP ${status}). Check the keys and 'Base URL' in the credential.${orProxy}`,
 		);
 	}
 	return new Fault(
@@ -82,6 +88,13 @@ export function expectText(vendor: string, value: unknown): string {
 
 export function leftOutOfReply(vendor: string): Fault {
 	return new Fault('no_reply', `${vendor}'s answer left this recipient out.`, { uncertain: true });
+}
+
+export function outcomesOf<M extends Message>(
+	batch: readonly M[],
+	outcomeOf: (message: M, index: number) => Outcome,
+): Outcomes {
+	return new Map(batch.map((message, index) => [message, outcomeOf(message, index)]));
 }
 
 export function jsonRequest(

@@ -6,6 +6,9 @@ const MASK = '****';
 const KEY_FIELD = /^(?:api|dev|master)_?(?:key|secret)$/i;
 /** Anything shorter would match ordinary words and numbers. */
 const MIN_SECRET_LENGTH = 6;
+const URL_TOKEN = /((?:[?&]|%(?:25)*(?:3f|26))token(?:=|%(?:25)*3d))[^&#\s]+/gi;
+const MAX_SENTENCE_LENGTH = 2400;
+const KEPT_END_LENGTH = 300;
 
 export function readCredentials(data: Fields): Credentials {
 	const credentials: Record<string, string> = {};
@@ -20,24 +23,55 @@ export function basicAuthorization(user = '', password = ''): string {
 	return `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
 }
 
-/** Each secret in the spellings in which a provider could echo it. */
+/** Longest first, so that a secret inside another does not leave the rest of that one showing. */
 export function secretsOf(provider: Provider, credentials: Credentials): string[] {
 	const values = provider.secretFields.flatMap((field) => credentials[field] ?? []);
 	const header = provider.account?.authorization(credentials).replace(/^\S+ /, '') ?? '';
-	const spellings = values.flatMap((value) => [
-		value,
-		new URLSearchParams({ v: value }).toString().slice(2),
-	]);
-	return [...new Set([header, ...spellings])].sort((a, b) => b.length - a.length);
+	const encoded = values
+		.filter((value) => value.length >= MIN_SECRET_LENGTH)
+		.map((value) => Buffer.from(value).toString('base64').replace(/=+$/, ''));
+	return [...new Set([header, ...values, ...encoded])].sort((a, b) => b.length - a.length);
 }
 
+/** A character as it is, or escaped for a URL (any number of times), for JSON or for XML. */
+function spellingsOf(character: string): string {
+	if (/[a-z\d]/i.test(character)) return character;
+	const inUrl = [...Buffer.from(character)]
+		.map((byte) => `%(?:25)*${byte.toString(16).padStart(2, '0')}`)
+		.join('');
+	const plain = `\\\\{0,3}\\u{${character.codePointAt(0)?.toString(16)}}`;
+	const inForm = character === ' ' ? '|\\+|%(?:25)*2b' : '';
+	return `(?:${inUrl}|&(?:amp;)*#?\\w{2,7};|(?:\\\\u[\\da-f]{4}){1,2}|${plain}${inForm})`;
+}
+
+const patterns = new WeakMap<readonly string[], RegExp | null>();
+
+function patternOf(secrets: readonly string[]): RegExp | null {
+	if (!patterns.has(secrets)) {
+		const sources = secrets
+			.filter((secret) => secret.length >= MIN_SECRET_LENGTH)
+			.map((secret) => [...secret].map(spellingsOf).join(''));
+		patterns.set(secrets, sources.length > 0 ? new RegExp(sources.join('|'), 'giu') : null);
+	}
+	return patterns.get(secrets) ?? null;
+}
+
+function withoutSecrets(text: string, secrets: readonly string[]): string {
+	const pattern = patternOf(secrets);
+	return pattern ? text.replace(pattern, MASK) : text;
+}
+
+/** Also hides the token of any callback URL, which may be a secret that has since been changed. */
 export function hideSecrets(text: string, secrets: readonly string[]): string {
-	return secrets
-		.reduce(
-			(safe, secret) => (secret.length < MIN_SECRET_LENGTH ? safe : safe.replaceAll(secret, MASK)),
-			text,
-		)
-		.replace(/([?&]token=)[^&#\s]+/g, `$1${MASK}`);
+	return withoutSecrets(text, secrets).replace(URL_TOKEN, `$1${MASK}`);
+}
+
+/** The one place where a provider's words are cut, so that no cut can split a secret first. */
+export function safeSentence(text: string, secrets: readonly string[]): string {
+	const safe = hideSecrets(text, secrets);
+	if (safe.length <= MAX_SENTENCE_LENGTH) return safe;
+	// The remedy comes last.
+	return `${safe.slice(0, MAX_SENTENCE_LENGTH - KEPT_END_LENGTH)}...${safe.slice(-KEPT_END_LENGTH)}`;
 }
 
 /** Enough of a key to tell which one it is. */
@@ -53,20 +87,34 @@ export function keysIn(value: unknown): string[] {
 	);
 }
 
-/** A copy of a provider's data that is safe to show. */
-export function maskData(value: unknown, secrets: readonly string[]): unknown {
-	if (typeof value === 'string') return hideSecrets(value, secrets);
-	if (Array.isArray(value)) return value.map((entry) => maskData(entry, secrets));
+function maskTexts(value: unknown, mask: (text: string) => string): unknown {
+	if (typeof value === 'string') return mask(value);
+	if (Array.isArray(value)) return value.map((entry) => maskTexts(entry, mask));
 	if (!isFields(value)) return value;
 	return Object.fromEntries(
 		Object.entries(value)
 			// Later nodes copy fields by assignment, where this name would replace a prototype.
 			.filter(([name]) => name !== '__proto__')
 			.map(([name, inner]) => [
-				name,
+				mask(name),
 				KEY_FIELD.test(name) && typeof inner !== 'object'
 					? maskKey(String(inner))
-					: maskData(inner, secrets),
+					: maskTexts(inner, mask),
 			]),
 	);
+}
+
+const MASKS_BY_FIELD: Partial<Record<string, typeof hideSecrets>> = {
+	detail: safeSentence,
+	raw: hideSecrets,
+	customArgs: hideSecrets,
+};
+
+/** A copy of an answer or an event that is safe to show. A link in a user's text keeps its token. */
+export function maskAnswer<T extends Fields>(answer: T, secrets: readonly string[]): T {
+	const masked = Object.entries(answer).map(([name, value]) => {
+		const mask = MASKS_BY_FIELD[name] ?? withoutSecrets;
+		return [name, maskTexts(value, (text) => mask(text, secrets))];
+	});
+	return Object.fromEntries(masked) as T;
 }

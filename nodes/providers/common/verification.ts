@@ -2,8 +2,9 @@ import type { INodeProperties } from 'n8n-workflow';
 import { plainDigits } from '../../sms/digits';
 import { asFault, Fault } from '../../sms/fault';
 import type { Reason } from '../../sms/reasons';
-import type { Answer, Api, Row, RowOperation } from '../types';
+import type { Answer, Api, RowOperation } from '../types';
 import { textField } from './fields';
+import { requiredText } from './inputs';
 import { rowOperation } from './operations';
 
 /** Stands in a result's text for a code that only the provider and the phone know. */
@@ -17,12 +18,8 @@ const VERDICTS: ReadonlySet<Reason> = new Set([
 	'not_found',
 ]);
 
-export function ownCodeField(description: string): INodeProperties {
+export function codeField(description: string): INodeProperties {
 	return textField({ displayName: 'Code', name: 'code', description, example: '{$code}' });
-}
-
-export function readOwnCode(row: Row): string | undefined {
-	return row.isSet('options.code') ? row.required('options.code', 'Code') : undefined;
 }
 
 function verdict(valid: unknown): Answer {
@@ -57,27 +54,25 @@ export function verifyOperation(
 	return rowOperation({
 		resource: 'verificationCode',
 		operation: 'verify',
-		fields: [
-			textField(
-				{
-					displayName: 'Message ID',
-					name: 'messageId',
-					description: 'The sms.messageId that sending the code returned',
-					example: '{$sms.messageId}',
-				},
-				{ required: true },
+		inputs: {
+			messageId: requiredText(
+				textField(
+					{
+						displayName: 'Message ID',
+						name: 'messageId',
+						description: 'The sms.messageId that sending the code returned',
+						example: '{$sms.messageId}',
+					},
+					{ required: true },
+				),
 			),
-			{ ...ownCodeField('The code that the person entered'), required: true },
-		],
+			code: requiredText({ ...codeField('The code that the person entered'), required: true }),
+		},
 		blank: { verified: false, messageId: null },
 		// A code is good once, so a second row with the same code must be asked about again.
 		everyRow: true,
-		read: (row) => ({
-			messageId: row.required('messageId', 'Message ID'),
-			code: plainDigits(row.required('code', 'Code')).replace(/\s/g, ''),
-		}),
 		run: async (api, { messageId, code }) => ({
-			...(await check(api, messageId, code).then(verdict, refusal)),
+			...(await check(api, messageId, plainDigits(code).replace(/\s/g, '')).then(verdict, refusal)),
 			messageId,
 		}),
 	});

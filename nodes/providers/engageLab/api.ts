@@ -1,3 +1,4 @@
+// https://www.engagelab.com/docs/sms/api/authentication
 import { fieldsOf, isFields, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { parseJson } from '../common/documents';
@@ -12,7 +13,7 @@ function generalRule(code: string, message: string): CodeRule {
 		worded ??
 		ERRORS[code] ?? [
 			'provider_error',
-			`EngageLab refused the request: ${message.slice(0, 300)}. Correct that, and try again.`,
+			`EngageLab refused the request: ${message}. Correct that, and try again.`,
 		]
 	);
 }

@@ -1,3 +1,4 @@
+// https://www.engagelab.com/docs/otp/console/callback
 import { createHmac } from 'node:crypto';
 import { fieldsOf, isFields, listOf, textOf } from '../../sms/data';
 import { otherEvent } from '../../sms/events';

@@ -1,3 +1,4 @@
+// https://www.engagelab.com/docs/sms/api/authentication
 import { numberOf, textOf } from '../../sms/data';
 import { balanceOperation, choiceOf } from '../common/operations';
 import type { Balance } from '../common/operations';

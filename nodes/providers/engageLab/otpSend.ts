@@ -1,3 +1,4 @@
+// https://www.engagelab.com/docs/otp/api/
 import type { INodeProperties } from 'n8n-workflow';
 import { fieldsOf, numberOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
@@ -6,14 +7,15 @@ import { standardCost } from '../../sms/text/segments';
 import {
 	cutTemplate,
 	fillTemplate,
-	givenVariables,
 	requireApproval,
+	variablesInput,
 } from '../common/approvedTemplate';
-import type { ApprovedTemplate } from '../common/approvedTemplate';
-import { variablesField } from '../common/fields';
-import { expectText, jsonRequest } from '../common/replies';
-import { HIDDEN_CODE, ownCodeField, readOwnCode, verifyOperation } from '../common/verification';
-import type { Api, Draft, Message, Row, Sender, SendOperation } from '../types';
+import type { ApprovedTemplate, Variables } from '../common/approvedTemplate';
+import { optionalText, requiredText, writtenText } from '../common/inputs';
+import { sendOperation } from '../common/operations';
+import { expectText, jsonRequest, outcomesOf } from '../common/replies';
+import { codeField, HIDDEN_CODE, verifyOperation } from '../common/verification';
+import type { Api, Composer, Draft, Sender } from '../types';
 import { call, readReply } from './api';
 import { VENDOR, VERIFY_ERRORS } from './codes';
 import { otpTemplates } from './templates';
@@ -48,23 +50,32 @@ async function readTemplate(api: Api, id: string): Promise<OtpTemplate> {
 	};
 }
 
-function openSender(api: Api, isCode: boolean, replaceLookalikes: boolean): Sender<Payload> {
+interface OtpValues {
+	id: string;
+	variables: Variables;
+	code?: string;
+	language?: string;
+}
+
+function otpComposer(
+	api: Api,
+	isCode: boolean,
+	replaceLookalikes: boolean,
+): Composer<OtpValues, Payload> {
 	const templates = remember((id: string) => readTemplate(api, id));
 
-	async function compose(row: Row): Promise<Draft<Payload>> {
-		const id = row.required('templateId', 'Template');
+	async function compose({ id, variables, code, ...values }: OtpValues): Promise<Draft<Payload>> {
 		const { wording, settings, hiddenCode } = await templates(id);
-		const code = readOwnCode(row);
-		const language = row.text('options.language') || undefined;
+		const language = values.language || undefined;
 		const presets = isCode ? new Map([...settings, ['code', code ?? hiddenCode]]) : settings;
-		const filled = wording && fillTemplate(wording, row, { replaceLookalikes, presets });
+		const filled = wording && fillTemplate(wording, variables, { replaceLookalikes, presets });
 		// A pair that the text does not use can still be a setting, such as from_id.
-		const given = Object.entries(givenVariables(row)).filter(
+		const given = Object.entries(variables.given).filter(
 			([name]) => !(filled && presets.has(name)),
 		);
 		const params = { ...Object.fromEntries(given), ...filled?.variables };
 		// A custom message on a stock template has only its code to fill.
-		if (!filled && !isCode) params.code ??= row.column('code');
+		if (!filled && !isCode) params.code ??= variables.column('code');
 
 		const path = !isCode ? 'custom-messages' : code === undefined ? 'messages' : 'codes';
 		const payload = { path, body: { code, template: { id, language, params } } };
@@ -73,20 +84,25 @@ function openSender(api: Api, isCode: boolean, replaceLookalikes: boolean): Send
 		return {
 			text: filled?.text ?? null,
 			cost,
-			wording: JSON.stringify(payload),
+			fingerprint: JSON.stringify(payload),
 			batchKey: '',
-			approval: id,
+			approvalKey: id,
 			payload,
 		};
 	}
 
+	return { compose };
+}
+
+function otpSender(api: Api): Sender<Payload> {
 	return {
-		compose,
-		async send([{ to, draft }]: Array<Message<Payload>>) {
+		async send(batch) {
+			const [{ to, draft }] = batch;
 			const reply = await call(api, 'POST', draft.payload.path, { to, ...draft.payload.body });
-			return [
-				{ messageId: expectText(VENDOR, reply.message_id), channel: textOf(reply.send_channel) },
-			];
+			return outcomesOf(batch, () => ({
+				messageId: expectText(VENDOR, reply.message_id),
+				channel: textOf(reply.send_channel),
+			}));
 		},
 	};
 }
@@ -109,33 +125,35 @@ const languageField: INodeProperties = {
 };
 
 const onePerRequest = {
-	kind: 'send' as const,
-	fields: [otpTemplates.field, variablesField],
+	inputs: { id: requiredText(otpTemplates.field), variables: variablesInput },
 	batchSize: { initial: 1, max: 1 },
 	concurrency: 10,
+	sender: otpSender,
 };
 
-export const sendCustomMessage: SendOperation = {
+export const sendCustomMessage = sendOperation({
 	...onePerRequest,
 	resource: 'message',
 	operation: 'sendTemplate',
 	billsGsm: true,
-	open: (api, rules) => openSender(api, false, rules.replaceLookalikes),
-};
+	composer: (api, rules) => otpComposer(api, false, rules.replaceLookalikes),
+});
 
-export const sendCode: SendOperation = {
+export const sendCode = sendOperation({
 	...onePerRequest,
 	resource: 'verificationCode',
 	operation: 'send',
-	options: [
-		ownCodeField(
-			'Your own code, which you then check yourself. Without it, EngageLab makes one that Verify can check.',
+	options: {
+		code: optionalText(
+			codeField(
+				'Your own code, which you then check yourself. Without it, EngageLab makes one that Verify can check.',
+			),
 		),
-		languageField,
-	],
+		language: writtenText(languageField),
+	},
 	billsGsm: false,
-	open: (api) => openSender(api, true, false),
-};
+	composer: (api) => otpComposer(api, true, false),
+});
 
 export const verifyCode = verifyOperation((api, messageId, code) =>
 	api.exchange(

@@ -1,3 +1,4 @@
+// https://www.engagelab.com/docs/otp/console/callback
 import { fieldsOf, isFields, lookUp, numberOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { otherEvent } from '../../sms/events';

@@ -1,13 +1,20 @@
+// https://www.engagelab.com/docs/sms/api/
 import { fieldsOf, numberOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { Fault } from '../../sms/fault';
 import { remember } from '../../sms/remember';
 import { standardCost } from '../../sms/text/segments';
-import { cutTemplate, fillTemplate, requireApproval } from '../common/approvedTemplate';
+import {
+	cutTemplate,
+	fillTemplate,
+	requireApproval,
+	variablesInput,
+} from '../common/approvedTemplate';
 import type { ApprovedTemplate } from '../common/approvedTemplate';
-import { variablesField } from '../common/fields';
-import { expectText, unreadableReply } from '../common/replies';
-import type { Api, Message, Outcome, SendOperation } from '../types';
+import { requiredText } from '../common/inputs';
+import { sendOperation } from '../common/operations';
+import { expectText, outcomesOf, unreadableReply } from '../common/replies';
+import type { Api, Message, Outcome, Outcomes, Sender } from '../types';
 import { call } from './api';
 import { ASSUMPTIONS } from './assumptions';
 import { VENDOR } from './codes';
@@ -57,7 +64,7 @@ function readOutcome(reply: Fields, recipients: number): Outcome {
 	return { batchId, scheduleId, fault: new Fault('provider_error', detail, { uncertain: true }) };
 }
 
-async function sendBatch(api: Api, batch: Array<Message<Payload>>): Promise<Outcome[]> {
+async function sendBatch(api: Api, batch: ReadonlyArray<Message<Payload>>): Promise<Outcomes> {
 	const [{ draft, sendAtMs, reference }] = batch;
 	const reply = await call(api, 'POST', 'messages', {
 		to: batch.map(({ to }) => to),
@@ -66,27 +73,25 @@ async function sendBatch(api: Api, batch: Array<Message<Payload>>): Promise<Outc
 		custom_args: reference === null ? undefined : { reference },
 	});
 	const outcome = readOutcome(reply, batch.length);
-	return batch.map(() => outcome);
+	return outcomesOf(batch, () => outcome);
 }
 
-export const sendSmsTemplate: SendOperation = {
-	kind: 'send',
+export const sendSmsTemplate = sendOperation({
 	resource: 'message',
 	operation: 'sendTemplate',
-	fields: [smsTemplates.field, variablesField],
+	inputs: { id: requiredText(smsTemplates.field), variables: variablesInput },
 	// Only a request with one recipient returns a message id.
 	batchSize: { initial: 1, max: ASSUMPTIONS.batchLimit.recipients },
 	concurrency: 10,
 	schedule: { stepMs: 1000, minLeadMs: 3 * MINUTE_MS, maxLeadMs: 30 * 24 * 60 * MINUTE_MS },
 	billsGsm: true,
-	open(api, rules) {
+	composer(api, rules) {
 		const templates = remember((id: string) => readTemplate(api, id));
 		return {
-			async compose(row) {
-				const id = row.required('templateId', 'Template');
+			async compose({ id, variables }) {
 				const template = await templates(id);
-				const { text, variables } = fillTemplate(template, row, rules);
-				const payload: Payload = { id, params: variables };
+				const { text, variables: params } = fillTemplate(template, variables, rules);
+				const payload: Payload = { id, params };
 				const cost = {
 					...standardCost(template.signature + text),
 					estimate: template.signature ? SIGNATURE_ESTIMATE : null,
@@ -94,14 +99,16 @@ export const sendSmsTemplate: SendOperation = {
 				return {
 					text,
 					cost,
-					wording: text,
+					fingerprint: text,
 					batchKey: JSON.stringify(payload),
-					approval: id,
+					approvalKey: id,
 					payload,
 				};
 			},
-			referencePerRequest: true,
-			send: (batch: Array<Message<Payload>>) => sendBatch(api, batch),
 		};
 	},
-};
+	sender: (api): Sender<Payload> => ({
+		referencePerRequest: true,
+		send: (batch) => sendBatch(api, batch),
+	}),
+});

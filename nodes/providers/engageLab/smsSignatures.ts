@@ -1,7 +1,9 @@
+// https://www.engagelab.com/docs/sms/api/
 import type { INodeProperties } from 'n8n-workflow';
 import { lookUp, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { locatorField, textField } from '../common/fields';
+import { requiredText } from '../common/inputs';
 import { byIdOperation, listOperation, rowOperation } from '../common/operations';
 import type { SenderSignature } from '../common/operations';
 import { expectText, pathSegment } from '../common/replies';
@@ -54,18 +56,17 @@ export const signatureOperations: Operation[] = [
 	byIdOperation({
 		resource: 'signature',
 		operation: 'get',
-		fields: [signatureIdField],
+		idField: signatureIdField,
 		detail: 'This is the signature as EngageLab holds it.',
 		run: async (api, id) => describe(await call(api, 'GET', path(id))),
 	}),
 	rowOperation({
 		resource: 'signature',
 		operation: 'create',
-		fields: [nameField],
+		inputs: { name: requiredText(nameField) },
 		blank: { signatureId: null },
 		writes: true,
-		read: (row) => row.required('name', 'Name'),
-		async run(api, name) {
+		async run(api, { name }) {
 			const reply = await call(api, 'POST', 'sign-configs', { sign_name: name });
 			return { detail: SUBMITTED, signatureId: expectText(VENDOR, reply.sign_id) };
 		},
@@ -73,13 +74,9 @@ export const signatureOperations: Operation[] = [
 	rowOperation({
 		resource: 'signature',
 		operation: 'update',
-		fields: [signatureIdField, nameField],
+		inputs: { signatureId: requiredText(signatureIdField), name: requiredText(nameField) },
 		blank: { signatureId: null },
 		writes: true,
-		read: (row) => ({
-			signatureId: row.required('signatureId', 'Signature'),
-			name: row.required('name', 'Name'),
-		}),
 		async run(api, { signatureId, name }) {
 			await call(api, 'PUT', path(signatureId), { sign_name: name });
 			return { detail: SUBMITTED, signatureId };
@@ -88,7 +85,7 @@ export const signatureOperations: Operation[] = [
 	byIdOperation({
 		resource: 'signature',
 		operation: 'delete',
-		fields: [signatureIdField],
+		idField: signatureIdField,
 		detail: 'The signature is deleted.',
 		run: (api, id) => call(api, 'DELETE', path(id)),
 	}),

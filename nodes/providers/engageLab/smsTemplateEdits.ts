@@ -1,10 +1,12 @@
-import type { INodeProperties } from 'n8n-workflow';
+// https://www.engagelab.com/docs/sms/api/
 import { numberOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
-import { allowedCountriesField, collectionField, textField } from '../common/fields';
+import { allowedCountriesField, textField } from '../common/fields';
+import { filledText, requiredText, restyled, updateFields, writtenText } from '../common/inputs';
+import type { Values } from '../common/inputs';
 import { rowOperation } from '../common/operations';
 import { expectText } from '../common/replies';
-import type { Operation, Row } from '../types';
+import type { Operation } from '../types';
 import { call } from './api';
 import { VENDOR } from './codes';
 import { signatureIdField } from './smsSignatures';
@@ -14,23 +16,27 @@ export const SIGNATURE_BEFORE = 1;
 export const SIGNATURE_AFTER = 2;
 const SUBMITTED = 'The template is with EngageLab for review.';
 
-const mainFields: INodeProperties[] = [
-	textField({
-		displayName: 'Name',
-		name: 'name',
-		description: 'A name for your own use',
-		example: 'Payment reminder',
-	}),
-	textField(
-		{
-			displayName: 'Text',
-			name: 'text',
-			description: 'The text, with each variable in double braces',
-			example: 'Hello {{name}}, your order has shipped.',
-		},
-		{ typeOptions: { rows: 4 } },
+const mainInputs = {
+	name: filledText(
+		textField({
+			displayName: 'Name',
+			name: 'name',
+			description: 'A name for your own use',
+			example: 'Payment reminder',
+		}),
 	),
-	{
+	text: writtenText(
+		textField(
+			{
+				displayName: 'Text',
+				name: 'text',
+				description: 'The text, with each variable in double braces',
+				example: 'Hello {{name}}, your order has shipped.',
+			},
+			{ typeOptions: { rows: 4 } },
+		),
+	),
+	type: writtenText({
 		displayName: 'Type',
 		name: 'templateType',
 		type: 'options',
@@ -41,18 +47,22 @@ const mainFields: INodeProperties[] = [
 			{ name: 'Verification Code', value: 'authentication' },
 		],
 		description: 'What the template is for',
-	},
-	{
+	}),
+	countries: writtenText({
 		...allowedCountriesField,
 		displayName: 'Countries',
 		name: 'countries',
 		description: 'The countries that the template is mainly sent to',
-	},
-];
+	}),
+};
 
-const signatureFields: INodeProperties[] = [
-	{ ...signatureIdField, required: false, description: 'An approved signature to add to the text' },
-	{
+const signatureInputs = {
+	signatureId: filledText({
+		...signatureIdField,
+		required: false,
+		description: 'An approved signature to add to the text',
+	}),
+	position: writtenText({
 		displayName: 'Signature Position',
 		name: 'signaturePosition',
 		type: 'options',
@@ -62,18 +72,20 @@ const signatureFields: INodeProperties[] = [
 			{ name: 'Before the Text', value: 'before' },
 		],
 		description: 'Where the signature goes',
-	},
-];
+	}),
+};
+
+const changeInputs = { ...mainInputs, ...signatureInputs };
 
 /** Only what the user gave, under EngageLab's names. */
-function readChanges(row: Row, main: string, signature: string): Fields {
-	const position = row.text(`${signature}signaturePosition`);
+function givenFields(values: Values<typeof changeInputs>): Fields {
+	const { position } = values;
 	const given = {
-		template_name: row.filled(`${main}name`),
-		template_content: row.text(`${main}text`),
-		template_type: row.text(`${main}templateType`),
-		country_codes: row.text(`${main}countries`).replaceAll(' ', ''),
-		sign_id: row.filled(`${signature}signatureId`),
+		template_name: values.name,
+		template_content: values.text,
+		template_type: values.type,
+		country_codes: values.countries.replaceAll(' ', ''),
+		sign_id: values.signatureId,
 		sign_position: position && (position === 'after' ? SIGNATURE_AFTER : SIGNATURE_BEFORE),
 	};
 	return Object.fromEntries(Object.entries(given).filter(([, value]) => value !== ''));
@@ -101,33 +113,35 @@ export const templateEdits: Operation[] = [
 	rowOperation({
 		resource: 'template',
 		operation: 'create',
-		fields: mainFields.map((field) => ({ ...field, required: true })),
-		options: signatureFields,
+		inputs: {
+			name: restyled(mainInputs.name, { required: true }),
+			text: restyled(mainInputs.text, { required: true }),
+			type: restyled(mainInputs.type, { required: true }),
+			countries: restyled(mainInputs.countries, { required: true }),
+		},
+		options: signatureInputs,
 		blank: { templateId: null },
 		writes: true,
-		read: (row) => readChanges(row, '', 'options.'),
-		async run(api, given) {
-			const reply = await call(api, 'POST', 'template-configs', templateBody(given));
+		async run(api, values) {
+			const reply = await call(api, 'POST', 'template-configs', templateBody(givenFields(values)));
 			return { detail: SUBMITTED, templateId: expectText(VENDOR, reply.template_id) };
 		},
 	}),
 	rowOperation({
 		resource: 'template',
 		operation: 'update',
-		fields: [
-			smsTemplates.field,
-			collectionField('Update Fields', 'updateFields', [...mainFields, ...signatureFields]),
-		],
+		inputs: { templateId: requiredText(smsTemplates.field), changes: updateFields(changeInputs) },
 		blank: { templateId: null },
 		writes: true,
-		read: (row) => ({
-			templateId: row.required('templateId', 'Template'),
-			given: readChanges(row, 'updateFields.', 'updateFields.'),
-		}),
-		async run(api, { templateId, given }) {
+		async run(api, { templateId, changes }) {
 			// EngageLab takes the whole template again.
 			const stored = await call(api, 'GET', templatePath(templateId));
-			await call(api, 'PUT', templatePath(templateId), templateBody({ ...stored, ...given }));
+			await call(
+				api,
+				'PUT',
+				templatePath(templateId),
+				templateBody({ ...stored, ...givenFields(changes) }),
+			);
 			return { detail: SUBMITTED, templateId };
 		},
 	}),

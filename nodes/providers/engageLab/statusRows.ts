@@ -1,3 +1,4 @@
+// https://www.engagelab.com/docs/app-push/rest-api/callback-api
 import { fieldsOf, isFields, lookUp, numberOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import type { DeliveryStatus, FieldsOf, ProviderEvent } from '../../sms/events';

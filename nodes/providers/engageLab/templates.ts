@@ -1,3 +1,4 @@
+// https://www.engagelab.com/docs/sms/api/
 import type { INodeProperties } from 'n8n-workflow';
 import { fieldsOf, lookUp, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
@@ -38,7 +39,7 @@ export class TemplateStore {
 	}
 
 	operations(): Operation[] {
-		const byId = { resource: 'template' as const, fields: [this.field] };
+		const byId = { resource: 'template' as const, idField: this.field };
 		return [
 			listOperation('template', (api) => this.all(api)),
 			byIdOperation({

@@ -1,3 +1,4 @@
+// https://docs.jiguang.cn/en/jsms/server/rest_api_summary
 import { fieldsOf, numberOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { asFault, Fault } from '../../sms/fault';

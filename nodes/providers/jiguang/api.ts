@@ -1,3 +1,4 @@
+// https://docs.jiguang.cn/en/jsms/server/rest_api_summary
 import { fieldsOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { Fault, quoted } from '../../sms/fault';

@@ -1,3 +1,4 @@
+// https://docs.jiguang.cn/en/jsms/server/rest_api_jsms
 import { fieldsOf, listOf, numberOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import type { Fault } from '../../sms/fault';
@@ -5,13 +6,13 @@ import { codeFault, leftOutOfReply, unreadableReply } from '../common/replies';
 import type { Outcome } from '../types';
 import { ERRORS, SUCCESS_CODE, VENDOR } from './codes';
 
-export interface Recipient {
+export interface BatchEntry {
 	mobile: string;
 	temp_para?: Fields;
 }
 
 /** Jiguang refuses an empty `temp_para`. */
-export function recipient(mobile: string, variables: Fields): Recipient {
+export function batchEntry(mobile: string, variables: Fields): BatchEntry {
 	return { mobile, temp_para: Object.keys(variables).length > 0 ? variables : undefined };
 }
 
@@ -31,7 +32,7 @@ export function byMobile(entries: unknown[]): Map<string | null, Fields> {
 }
 
 /** ASSUMPTIONS.batchListsEveryone. A failed entry has an id too, so only its code tells. */
-export function readBatchReply(recipients: Recipient[], reply: Fields): Outcome[] {
+export function readBatchReply(recipients: BatchEntry[], reply: Fields): Outcome[] {
 	const listed = byMobile([...listOf(reply.recipients), ...listOf(reply.failure_recipients)]);
 	const refused = byMobile(listOf(reply.failure_recipients));
 	const outcomes = recipients.map(({ mobile }): Outcome | null => {

@@ -1,3 +1,4 @@
+// https://docs.jiguang.cn/en/jsms/server/callback
 import { createHash } from 'node:crypto';
 import { numberOf } from '../../sms/data';
 import { echoOf, Rejection, sameSecret } from '../common/callbacks';

@@ -1,3 +1,4 @@
+// https://docs.jiguang.cn/en/jsms/server/rest_api_summary
 import { internalError } from '../common/replies';
 import type { CodeRule, CodeTable } from '../common/replies';
 import type { ReviewStatus } from '../types';
@@ -162,7 +163,7 @@ export const ERRORS: CodeTable = {
 	50201: [
 		'rate_limited',
 		'Jiguang allows one read in 5 seconds, and something else is reading too. Read less often.',
-		{ passing: true },
+		{ retryable: true },
 	],
 	50202: [
 		'not_allowed',

@@ -1,3 +1,4 @@
+// https://docs.jiguang.cn/en/jsms/server/callback
 import { DateTime } from 'luxon';
 import { isFields, lookUp, numberOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';

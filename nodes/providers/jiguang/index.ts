@@ -1,3 +1,4 @@
+// https://docs.jiguang.cn/en/jsms/server/rest_api_summary
 import { balanceOperation } from '../common/operations';
 import { basicAuthorization } from '../common/secrets';
 import type { Provider } from '../types';

@@ -1,5 +1,8 @@
+// https://docs.jiguang.cn/en/jsms/server/rest_api_jsms_inquire
 import type { ProviderEvent } from '../../sms/events';
 import { messageOf } from '../../sms/fault';
+import { shown } from '../common/inputs';
+import { eventsOperation } from '../common/operations';
 import { jsonRequest, unreadableReply } from '../common/replies';
 import type { Api, EventsOperation, HttpResponse } from '../types';
 import { readReply } from './api';
@@ -24,10 +27,11 @@ function readRecords(response: HttpResponse): unknown[] {
 function readPage(api: Api, path: string): Promise<unknown[]> {
 	const app = `${api.credentials.baseUrl} ${api.credentials.appKey}`;
 	const page = (lastReads.get(app) ?? Promise.resolve(0)).then(async (lastReadMs) => {
-		await api.pause(lastReadMs + GAP_MS - Date.now());
-		return await api.exchange(jsonRequest('GET', path), readRecords);
+		await api.pause(lastReadMs + GAP_MS - api.now());
+		return await api.exchange({ ...jsonRequest('GET', path), onlyReads: false }, readRecords);
 	});
-	lastReads.set(app, page.then(Date.now, Date.now));
+	const now = (): number => api.now();
+	lastReads.set(app, page.then(now, now));
 	return page;
 }
 
@@ -54,22 +58,20 @@ async function pull(api: Api, path: string, type: string): Promise<ProviderEvent
 }
 
 function pullOperation(operation: string, path: string, type: string): EventsOperation {
-	return {
-		kind: 'events',
+	return eventsOperation({
 		resource: 'message',
 		operation,
-		fields: [
-			{
+		inputs: {
+			notice: shown({
 				displayName:
 					'Jiguang gives each record only once, also in a test run, so store what this returns. It works only while callbacks are off in the Jiguang console.',
 				name: 'pullNotice',
 				type: 'notice',
 				default: '',
-			},
-		],
-		read: () => null,
+			}),
+		},
 		run: (api) => pull(api, path, type),
-	};
+	});
 }
 
 export const pullOperations = [

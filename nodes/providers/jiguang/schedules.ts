@@ -1,32 +1,46 @@
+// https://docs.jiguang.cn/en/jsms/server/rest_api_jsms_schedule
 import { fieldsOf, listOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { isoTime } from '../../sms/events';
 import { reportedNumber } from '../../sms/phone/number';
 import { fromWallClock, wallClock } from '../../sms/time/dates';
-import { givenVariables } from '../common/approvedTemplate';
-import {
-	collectionField,
-	scheduleIdField,
-	sendAtField,
-	textField,
-	variablesField,
-} from '../common/fields';
+import { variablesInput } from '../common/approvedTemplate';
+import { scheduleIdField, sendAtField, textField } from '../common/fields';
+import { filledText, futureTime, requiredText, restyled, updateFields } from '../common/inputs';
+import type { Values } from '../common/inputs';
 import { BLANK_SCHEDULE, byIdOperation, rowOperation } from '../common/operations';
 import { expectText, pathSegment } from '../common/replies';
-import type { Answer, Api, Operation, Row } from '../types';
+import type { Answer, Api, Operation } from '../types';
 import { call, integerId } from './api';
 import { ASSUMPTIONS } from './assumptions';
-import { readBatchReply, recipient } from './batch';
+import { batchEntry, readBatchReply } from './batch';
 import { VENDOR } from './codes';
-import { signatureOption } from './wording';
+import { signatureOption } from './composer';
 
 const { zone } = ASSUMPTIONS.zone;
 
-interface ScheduleChanges {
-	scheduleId: string;
-	fields: { send_time?: string; temp_id?: number; sign_id?: number };
-	variables: Fields;
-}
+const updateInputs = {
+	scheduleId: requiredText(scheduleIdField),
+	changes: updateFields({
+		sendAtMs: futureTime(sendAtField),
+		templateId: filledText(
+			textField({
+				displayName: 'Template ID',
+				name: 'templateId',
+				description: 'Another approved template',
+				example: '2001',
+			}),
+		),
+		signatureId: restyled(signatureOption, {
+			description:
+				"Jiguang does not tell which signature a schedule has, so without this the app's default is used",
+		}),
+	}),
+	variables: restyled(variablesInput, {
+		placeholder: 'Add variable',
+		description: 'Values to set for every recipient of the schedule',
+	}),
+};
 
 export async function loadSchedule(api: Api, scheduleId: string): Promise<Fields> {
 	const stored = await call(api, 'GET', `schedule/${pathSegment(scheduleId)}`);
@@ -49,33 +63,22 @@ async function getSchedule(api: Api, scheduleId: string): Promise<Fields> {
 	};
 }
 
-function readChanges(row: Row): ScheduleChanges {
-	const sendAtMs = row.futureTime('updateFields.sendAt');
-	const [templateId, signatureId] = [
-		row.filled('updateFields.templateId'),
-		row.filled('updateFields.signatureId'),
-	];
-	return {
-		scheduleId: row.required('scheduleId', 'Schedule ID'),
-		fields: {
-			...(sendAtMs !== null && { send_time: wallClock(sendAtMs, zone) }),
-			...(templateId && { temp_id: integerId(templateId, 'Template ID') }),
-			...(signatureId && { sign_id: integerId(signatureId, 'Signature ID') }),
-		},
-		variables: givenVariables(row),
-	};
-}
-
 /** Jiguang takes the whole schedule again. */
 async function updateSchedule(
 	api: Api,
-	{ scheduleId, fields, variables }: ScheduleChanges,
+	{ scheduleId, changes, variables }: Values<typeof updateInputs>,
 ): Promise<Answer> {
+	const { sendAtMs, templateId, signatureId } = changes;
+	const fields = {
+		...(sendAtMs !== null && { send_time: wallClock(sendAtMs, zone) }),
+		...(templateId && { temp_id: integerId(templateId, 'Template ID') }),
+		sign_id: signatureId,
+	};
 	const stored = await loadSchedule(api, scheduleId);
 	const recipients = listOf(stored.recipients)
 		.map(fieldsOf)
 		.map((entry) =>
-			recipient(textOf(entry.mobile) ?? '', { ...fieldsOf(entry.temp_para), ...variables }),
+			batchEntry(textOf(entry.mobile) ?? '', { ...fieldsOf(entry.temp_para), ...variables.given }),
 		);
 	const body = { send_time: stored.send_time, temp_id: stored.temp_id, ...fields, recipients };
 	const reply = await call(api, 'PUT', `schedule/batch/${pathSegment(scheduleId)}`, body);
@@ -100,45 +103,23 @@ export const scheduleOperations: Operation[] = [
 	byIdOperation({
 		resource: 'scheduledMessage',
 		operation: 'get',
-		fields: [scheduleIdField],
+		idField: scheduleIdField,
 		detail: 'This is the scheduled message as Jiguang holds it.',
 		run: getSchedule,
 	}),
 	rowOperation({
 		resource: 'scheduledMessage',
 		operation: 'update',
-		fields: [
-			scheduleIdField,
-			collectionField('Update Fields', 'updateFields', [
-				sendAtField,
-				textField({
-					displayName: 'Template ID',
-					name: 'templateId',
-					description: 'Another approved template',
-					example: '2001',
-				}),
-				{
-					...signatureOption,
-					description:
-						"Jiguang does not tell which signature a schedule has, so without this the app's default is used",
-				},
-			]),
-			{
-				...variablesField,
-				placeholder: 'Add variable',
-				description: 'Values to set for every recipient of the schedule',
-			},
-		],
+		inputs: updateInputs,
 		blank: BLANK_SCHEDULE,
 		writes: true,
-		read: readChanges,
-		sets: ({ scheduleId, ...values }) => ({ scheduleId, values }),
+		sets: ({ scheduleId, ...changes }) => ({ scheduleId, changes }),
 		run: updateSchedule,
 	}),
 	byIdOperation({
 		resource: 'scheduledMessage',
 		operation: 'cancel',
-		fields: [scheduleIdField],
+		idField: scheduleIdField,
 		detail: 'The scheduled message is cancelled for all its recipients.',
 		run: (api, id) => call(api, 'DELETE', `schedule/${pathSegment(id)}`),
 	}),

@@ -1,23 +1,26 @@
+// https://docs.jiguang.cn/en/jsms/server/rest_api_jsms
 import { listOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { wallClock } from '../../sms/time/dates';
-import { variablesField } from '../common/fields';
-import { expectText } from '../common/replies';
-import type { Api, Message, Outcome, SendOperation } from '../types';
+import { variablesInput } from '../common/approvedTemplate';
+import { requiredText } from '../common/inputs';
+import { sendOperation } from '../common/operations';
+import { expectText, outcomesOf } from '../common/replies';
+import type { Api, Message, Outcome, Sender } from '../types';
 import { call, mobileOf, refuseAbroad } from './api';
 import { ASSUMPTIONS } from './assumptions';
-import { byMobile, readBatchReply, recipient } from './batch';
+import { batchEntry, byMobile, readBatchReply } from './batch';
 import { VENDOR } from './codes';
 import { loadSchedule } from './schedules';
 import { templateIdField } from './templates';
-import { signatureOption, templateComposer } from './wording';
-import type { TemplateMessage } from './wording';
+import { signatureOption, templateComposer } from './composer';
+import type { TemplateMessage } from './composer';
 
 const MAX_RECIPIENTS = 1000;
 const MAX_TAG_LENGTH = 10;
 
 /** A tag belongs to the whole request, so only a short reference that all rows share can be one. */
-function sharedTag(batch: Message[]): string | undefined {
+function sharedTag(batch: readonly Message[]): string | undefined {
 	const [{ reference }] = batch;
 	const shared = batch.every((message) => message.reference === reference);
 	return shared && reference !== null && reference.length <= MAX_TAG_LENGTH ? reference : undefined;
@@ -35,10 +38,13 @@ async function scheduledIds(api: Api, scheduleId: string): Promise<Map<string | 
 	}
 }
 
-async function sendBatch(api: Api, batch: Array<Message<TemplateMessage>>): Promise<Outcome[]> {
+async function sendBatch(
+	api: Api,
+	batch: ReadonlyArray<Message<TemplateMessage>>,
+): Promise<Outcome[]> {
 	const [{ draft, sendAtMs }] = batch;
 	const recipients = batch.map((message) =>
-		recipient(mobileOf(message.to), message.draft.payload.variables),
+		batchEntry(mobileOf(message.to), message.draft.payload.variables),
 	);
 	const body = { ...draft.payload.ids, tag: sharedTag(batch), recipients };
 	if (sendAtMs === null)
@@ -62,19 +68,20 @@ async function sendBatch(api: Api, batch: Array<Message<TemplateMessage>>): Prom
 	});
 }
 
-export const sendTemplate: SendOperation = {
-	kind: 'send',
+export const sendTemplate = sendOperation({
 	resource: 'message',
 	operation: 'sendTemplate',
-	fields: [templateIdField, variablesField],
-	options: [signatureOption],
+	inputs: { templateId: requiredText(templateIdField), variables: variablesInput },
+	options: { signatureId: signatureOption },
 	batchSize: { initial: MAX_RECIPIENTS, max: MAX_RECIPIENTS },
 	concurrency: 5,
 	schedule: { stepMs: 1000, minLeadMs: 0, maxLeadMs: Infinity },
 	billsGsm: false,
-	open: (api) => ({
-		compose: templateComposer(api),
-		refuseNumber: refuseAbroad,
-		send: (batch: Array<Message<TemplateMessage>>) => sendBatch(api, batch),
+	composer: (api) => ({ compose: templateComposer(api), refuseNumber: refuseAbroad }),
+	sender: (api): Sender<TemplateMessage> => ({
+		async send(batch) {
+			const outcomes = await sendBatch(api, batch);
+			return outcomesOf(batch, (_, index) => outcomes[index]);
+		},
 	}),
-};
+});

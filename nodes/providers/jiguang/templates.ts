@@ -1,12 +1,15 @@
+// https://docs.jiguang.cn/en/jsms/server/rest_api_jsms_templates
 import type { INodeProperties } from 'n8n-workflow';
 import { lookUp, numberOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { cutTemplate } from '../common/approvedTemplate';
-import { collectionField, locatorField, templateField, textField } from '../common/fields';
+import { locatorField, templateField, textField } from '../common/fields';
+import { input, requiredText, restyled, updateFields, writtenText } from '../common/inputs';
+import type { Values } from '../common/inputs';
 import { byIdOperation, rowOperation } from '../common/operations';
 import type { SenderSignature, Template } from '../common/operations';
 import { expectText } from '../common/replies';
-import type { Api, Operation, Row } from '../types';
+import type { Api, Operation } from '../types';
 import { call, integerId } from './api';
 import { REVIEW_STATUSES, VENDOR } from './codes';
 
@@ -93,14 +96,20 @@ const remarkField = textField({
 	example: 'Sent after each order',
 });
 
+const templateInputs = {
+	template: writtenText(templateTextField),
+	type: writtenText(typeField),
+	ttl: input(ttlField, (value) => numberOf(value.asWritten())),
+	remark: writtenText(remarkField),
+};
+
 /** Only what the user gave, under Jiguang's names. */
-function readTemplateFields(row: Row, prefix: string): Fields {
-	const type = TYPES.indexOf(row.text(`${prefix}templateType`));
+function givenFields({ template, type, ttl, remark }: Values<typeof templateInputs>): Fields {
 	const fields = {
-		template: row.text(`${prefix}text`) || null,
-		type: type === 0 ? null : type,
-		ttl: numberOf(row.text(`${prefix}ttl`)),
-		remark: row.text(`${prefix}remark`) || null,
+		template: template || null,
+		type: type === '' ? null : TYPES.indexOf(type),
+		ttl,
+		remark: remark || null,
 	};
 	return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null));
 }
@@ -116,45 +125,34 @@ export const templateOperations: Operation[] = [
 	byIdOperation({
 		resource: 'template',
 		operation: 'get',
-		fields: [templateIdField],
+		idField: templateIdField,
 		detail: 'This is the template as Jiguang holds it.',
 		run: getTemplate,
 	}),
 	rowOperation({
 		resource: 'template',
 		operation: 'create',
-		fields: [
-			{ ...templateTextField, required: true },
-			typeField,
-			{ ...ttlField, displayOptions: { show: { templateType: ['code'] } } },
-			remarkField,
-		],
+		inputs: {
+			...templateInputs,
+			template: restyled(templateInputs.template, { required: true }),
+			ttl: restyled(templateInputs.ttl, { displayOptions: { show: { templateType: ['code'] } } }),
+		},
 		blank: { templateId: null },
 		writes: true,
-		read: (row) => readTemplateFields(row, ''),
-		run: async (api, body) => ({
+		run: async (api, values) => ({
 			detail: SUBMITTED,
-			templateId: expectText(VENDOR, (await call(api, 'POST', 'templates', body)).temp_id),
+			templateId: expectText(
+				VENDOR,
+				(await call(api, 'POST', 'templates', givenFields(values))).temp_id,
+			),
 		}),
 	}),
 	rowOperation({
 		resource: 'template',
 		operation: 'update',
-		fields: [
-			templateIdField,
-			collectionField('Update Fields', 'updateFields', [
-				templateTextField,
-				typeField,
-				ttlField,
-				remarkField,
-			]),
-		],
+		inputs: { templateId: requiredText(templateIdField), changes: updateFields(templateInputs) },
 		blank: { templateId: null },
 		writes: true,
-		read: (row) => ({
-			templateId: row.required('templateId', 'Template'),
-			changes: readTemplateFields(row, 'updateFields.'),
-		}),
 		async run(api, { templateId, changes }) {
 			// Jiguang takes the whole template again.
 			const { template, type, ttl, remark } = await call(api, 'GET', templatePath(templateId));
@@ -167,7 +165,7 @@ export const templateOperations: Operation[] = [
 			await call(api, 'PUT', templatePath(templateId), {
 				temp_id: Number(templateId),
 				...kept,
-				...changes,
+				...givenFields(changes),
 			});
 			return { detail: SUBMITTED, templateId };
 		},
@@ -175,21 +173,21 @@ export const templateOperations: Operation[] = [
 	byIdOperation({
 		resource: 'template',
 		operation: 'delete',
-		fields: [templateIdField],
+		idField: templateIdField,
 		detail: 'The template is deleted.',
 		run: (api, id) => call(api, 'DELETE', templatePath(id)),
 	}),
 	byIdOperation({
 		resource: 'signature',
 		operation: 'get',
-		fields: [signatureIdField],
+		idField: signatureIdField,
 		detail: 'This is the signature as Jiguang holds it.',
 		run: getSignature,
 	}),
 	byIdOperation({
 		resource: 'signature',
 		operation: 'delete',
-		fields: [signatureIdField],
+		idField: signatureIdField,
 		detail: 'The signature is deleted.',
 		run: (api, id) => call(api, 'DELETE', signaturePath(id)),
 	}),

@@ -1,14 +1,18 @@
+// https://docs.jiguang.cn/en/jsms/server/rest_api_jsms
 import type { INodeProperties } from 'n8n-workflow';
 import { lookUp, numberOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { Fault } from '../../sms/fault';
-import { expectText, pathSegment } from '../common/replies';
-import { HIDDEN_CODE, ownCodeField, readOwnCode, verifyOperation } from '../common/verification';
-import type { Api, Draft, Message, Row, Sender, SendOperation } from '../types';
+import { input, optionalText, requireFilled, restyled, writtenText } from '../common/inputs';
+import type { Input, Values } from '../common/inputs';
+import { sendOperation } from '../common/operations';
+import { expectText, outcomesOf, pathSegment } from '../common/replies';
+import { codeField, HIDDEN_CODE, verifyOperation } from '../common/verification';
+import type { Api, Composer, Draft, Sender } from '../types';
 import { call, mobileOf, refuseAbroad } from './api';
 import { VENDOR } from './codes';
+import { signatureOption, templateComposer } from './composer';
 import { templateIdField } from './templates';
-import { readIds, signatureOption, templateComposer } from './wording';
 
 const LANGUAGES = { chinese: 0, english: 1, both: 2 };
 
@@ -17,8 +21,8 @@ interface CodeRequest {
 	body: Fields;
 }
 
-function onChannel(channel: string, path: string, field: INodeProperties): INodeProperties {
-	return { ...field, displayOptions: { show: { [path]: [channel] } } };
+function onChannel<T>(channel: string, path: string, shown: Input<T>): Input<T> {
+	return restyled(shown, { displayOptions: { show: { [path]: [channel] } } });
 }
 
 const channelField: INodeProperties = {
@@ -34,84 +38,108 @@ const channelField: INodeProperties = {
 	description: 'How the code reaches the person',
 };
 
-const voiceOptions: INodeProperties[] = [
-	ownCodeField('Your own code of 4 to 8 digits. Without it, Jiguang makes one.'),
-	{
-		displayName: 'Language',
-		name: 'language',
-		type: 'options',
-		default: 'chinese',
-		options: [
-			{ name: 'Chinese', value: 'chinese' },
-			{ name: 'Chinese and English', value: 'both' },
-			{ name: 'English', value: 'english' },
-		],
-		description: 'The language in which the code is spoken',
-	},
-	{
-		displayName: 'Code Lifetime (Seconds)',
-		name: 'ttl',
-		type: 'number',
-		typeOptions: { minValue: 1 },
-		default: 60,
-		description: 'How long the code stays valid',
-	},
-];
+const languageField: INodeProperties = {
+	displayName: 'Language',
+	name: 'language',
+	type: 'options',
+	default: 'chinese',
+	options: [
+		{ name: 'Chinese', value: 'chinese' },
+		{ name: 'Chinese and English', value: 'both' },
+		{ name: 'English', value: 'english' },
+	],
+	description: 'The language in which the code is spoken',
+};
 
-function textlessDraft(channel: string, payload: CodeRequest): Draft<CodeRequest> {
-	const wording = JSON.stringify(payload);
-	return { text: null, cost: null, wording, batchKey: '', approval: wording, channel, payload };
-}
+const ttlField: INodeProperties = {
+	displayName: 'Code Lifetime (Seconds)',
+	name: 'ttl',
+	type: 'number',
+	typeOptions: { minValue: 1 },
+	default: 60,
+	description: 'How long the code stays valid',
+};
 
-function voiceDraft(row: Row): Draft<CodeRequest> {
-	const code = readOwnCode(row);
+const inputs = {
+	channel: writtenText(channelField),
+	template: onChannel(
+		'text',
+		'channel',
+		input(templateIdField, (value) => ({
+			id: value.withColumns(),
+			column: (name: string) => value.column(name),
+		})),
+	),
+};
+
+const options = {
+	signatureId: onChannel('text', '/channel', signatureOption),
+	code: onChannel(
+		'voice',
+		'/channel',
+		optionalText(codeField('Your own code of 4 to 8 digits. Without it, Jiguang makes one.')),
+	),
+	language: onChannel('voice', '/channel', writtenText(languageField)),
+	ttl: onChannel('voice', '/channel', writtenText(ttlField)),
+};
+
+type CodeValues = Values<typeof inputs & typeof options>;
+
+function voiceDraft({ code, language, ttl }: CodeValues): Draft<CodeRequest> {
 	if (code !== undefined && !/^\d{4,8}$/.test(code)) {
 		throw new Fault('invalid_value', "A voice code must be 4 to 8 digits. Correct 'Code'.");
 	}
-	const body = {
-		code,
-		voice_lang: lookUp(LANGUAGES, row.text('options.language')),
-		ttl: numberOf(row.text('options.ttl')) ?? undefined,
+	const body = { code, voice_lang: lookUp(LANGUAGES, language), ttl: numberOf(ttl) ?? undefined };
+	const fingerprint = JSON.stringify(body);
+	return {
+		text: null,
+		cost: null,
+		fingerprint,
+		batchKey: '',
+		approvalKey: fingerprint,
+		channel: 'voice',
+		payload: { path: 'voice_codes', body },
 	};
-	return textlessDraft('voice', { path: 'voice_codes', body });
 }
 
-function openCodeSender(api: Api): Sender<CodeRequest> {
+function codeComposer(api: Api): Composer<CodeValues, CodeRequest> {
 	const composeText = templateComposer(api, new Map([['code', HIDDEN_CODE]]));
 	return {
-		async compose(row) {
-			if (row.text('channel') === 'voice') return voiceDraft(row);
-			return {
-				...(await composeText(row)),
-				channel: 'sms',
-				payload: { path: 'codes', body: readIds(row) },
-			};
+		async compose(values) {
+			if (values.channel === 'voice') return voiceDraft(values);
+			const draft = await composeText({
+				templateId: requireFilled(values.template.id, 'Template'),
+				signatureId: values.signatureId,
+				variables: { given: {}, column: values.template.column },
+			});
+			return { ...draft, channel: 'sms', payload: { path: 'codes', body: draft.payload.ids } };
 		},
 		refuseNumber: refuseAbroad,
-		async send([{ to, draft }]: Array<Message<CodeRequest>>) {
-			const reply = await call(api, 'POST', draft.payload.path, {
-				mobile: mobileOf(to),
-				...draft.payload.body,
-			});
-			return [{ messageId: expectText(VENDOR, reply.msg_id) }];
+	};
+}
+
+function codeSender(api: Api): Sender<CodeRequest> {
+	return {
+		async send(batch) {
+			const [{ to, draft }] = batch;
+			const { path, body } = draft.payload;
+			const reply = await call(api, 'POST', path, { mobile: mobileOf(to), ...body });
+			return outcomesOf(batch, () => ({ messageId: expectText(VENDOR, reply.msg_id) }));
 		},
 	};
 }
 
-export const sendCode: SendOperation = {
-	kind: 'send',
+export const sendCode = sendOperation({
 	resource: 'verificationCode',
 	operation: 'send',
-	fields: [channelField, onChannel('text', 'channel', templateIdField)],
-	options: [
-		onChannel('text', '/channel', signatureOption),
-		...voiceOptions.map((option) => onChannel('voice', '/channel', option)),
-	],
+	inputs,
+	options,
 	batchSize: { initial: 1, max: 1 },
 	concurrency: 5,
 	billsGsm: false,
-	open: openCodeSender,
-};
+	composer: codeComposer,
+	sender: codeSender,
+});
 
 export const verifyCode = verifyOperation(async (api, messageId, code) => {
 	const reply = await call(api, 'POST', `codes/${pathSegment(messageId)}/valid`, { code });

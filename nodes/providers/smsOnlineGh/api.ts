@@ -1,3 +1,4 @@
+// https://dev.smsonlinegh.com/docs/v5/http/rest/getting_started/response.html
 import { fieldsOf, isFields, listOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { parseJsonOrXml, toXml } from '../common/documents';
@@ -36,15 +37,22 @@ function readEnvelope(response: HttpResponse): Fields {
 export interface Call {
 	body?: string;
 	headers?: Record<string, string>;
+	/** Every call is a POST, so the method does not tell. */
+	onlyReads?: true;
 }
 
 /** The reply's `data`. XML is the default, since only its shapes are known for every endpoint. */
-export function call(api: Api, path: string, { body, headers }: Call = {}): Promise<Fields> {
+export function call(
+	api: Api,
+	path: string,
+	{ body, headers, onlyReads }: Call = {},
+): Promise<Fields> {
 	return api.exchange(
 		{
 			method: 'POST',
 			path: `/v5/${path}`,
 			body,
+			onlyReads,
 			headers: { Accept: XML, 'Content-Type': XML, ...headers },
 		},
 		readEnvelope,

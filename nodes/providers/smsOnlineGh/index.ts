@@ -1,3 +1,4 @@
+// https://dev.smsonlinegh.com/docs/v5/
 import { balanceOperation, choiceOf, listOperation } from '../common/operations';
 import type { Provider } from '../types';
 import { listSenders, readBalance } from './account';

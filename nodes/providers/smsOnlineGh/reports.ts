@@ -1,3 +1,4 @@
+// https://dev.smsonlinegh.com/docs/v5/http/rest/messaging/delivery_push.html
 import { fieldsOf, isFields, lookUp, numberOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { otherEvent } from '../../sms/events';
@@ -7,8 +8,10 @@ import { fromWallClock } from '../../sms/time/dates';
 import { readableBody, Rejection, sameSecret } from '../common/callbacks';
 import { parseJsonOrXml } from '../common/documents';
 import { textField } from '../common/fields';
+import { requiredText } from '../common/inputs';
+import { eventsOperation } from '../common/operations';
 import { pathSegment } from '../common/replies';
-import type { CallbackReader, EventsOperation } from '../types';
+import type { CallbackReader } from '../types';
 import { call, entriesOf, statusCode } from './api';
 import { ASSUMPTIONS } from './assumptions';
 import { FAILED_STATUSES, OPEN_OR_GOOD_STATUSES } from './codes';
@@ -81,27 +84,27 @@ export const callbacks: CallbackReader = {
 	},
 };
 
-export const getReport: EventsOperation<string> = {
-	kind: 'events',
+export const getReport = eventsOperation({
 	resource: 'message',
 	operation: 'getReport',
-	fields: [
-		textField(
-			{
-				displayName: 'Batch ID',
-				name: 'batchId',
-				description:
-					'The sms.batchId that a send returned. Each batch is read once, however many rows name it.',
-				example: '{$sms.batchId}',
-			},
-			{ required: true },
+	inputs: {
+		batch: requiredText(
+			textField(
+				{
+					displayName: 'Batch ID',
+					name: 'batchId',
+					description:
+						'The sms.batchId that a send returned. Each batch is read once, however many rows name it.',
+					example: '{$sms.batchId}',
+				},
+				{ required: true },
+			),
 		),
-	],
-	read: (row) => row.required('batchId', 'Batch ID'),
-	async run(api, batch) {
+	},
+	async run(api, { batch }) {
 		return readReport({
 			batch,
-			...(await call(api, `report/message/delivery/${pathSegment(batch)}`)),
+			...(await call(api, `report/message/delivery/${pathSegment(batch)}`, { onlyReads: true })),
 		});
 	},
-};
+});

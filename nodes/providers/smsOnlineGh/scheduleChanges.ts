@@ -1,14 +1,18 @@
-import type { INodeProperties } from 'n8n-workflow';
+// https://dev.smsonlinegh.com/docs/v5/http/rest/messaging/scheduling.html
 import { Fault } from '../../sms/fault';
 import { finishContent } from '../../sms/text/content';
+import { defaultCountryField, scheduleIdField, sendAtField, textField } from '../common/fields';
 import {
-	collectionField,
-	defaultCountryField,
-	scheduleIdField,
-	sendAtField,
-	textField,
-} from '../common/fields';
-import type { Row } from '../types';
+	entryLists,
+	filledText,
+	futureTime,
+	input,
+	requiredText,
+	requireFilled,
+	shown,
+	updateFields,
+} from '../common/inputs';
+import type { FieldValue, Values } from '../common/inputs';
 
 const MESSAGE_ID = /^(?=.*[A-Za-z-])[A-Za-z0-9-]{30,40}$/;
 
@@ -25,12 +29,29 @@ export interface ScheduleChanges {
 	remove: Target[];
 }
 
-const targetField = textField({
-	displayName: 'Recipient',
-	name: 'recipient',
-	description: 'The phone number, in any spelling, or the sms.messageId',
-	example: '{$sms.messageId}',
-});
+function sendable(text: string): string {
+	return finishContent(
+		{ literals: [text], values: [] },
+		{ replaceLookalikes: false, keepLiterals: false },
+	).text;
+}
+
+function numbersIn(value: FieldValue): string[] {
+	return value.numbers().map(({ to }) => to);
+}
+
+const targets = input(
+	textField({
+		displayName: 'Recipient',
+		name: 'recipient',
+		description: 'The phone number, in any spelling, or the sms.messageId',
+		example: '{$sms.messageId}',
+	}),
+	(value): Target[] => {
+		const text = requireFilled(value.withColumns(), 'Recipient');
+		return MESSAGE_ID.test(text) ? [{ id: text }] : numbersIn(value).map((to) => ({ to }));
+	},
+);
 
 const toField = textField({
 	displayName: 'To',
@@ -39,102 +60,86 @@ const toField = textField({
 	example: '024 555 0101',
 });
 
-const valuesField = textField(
-	{
-		displayName: 'Values',
-		name: 'values',
-		description:
-			"For a personalised message: one value for each of the text's placeholders, in their order",
-		example: '{$name}',
-	},
-	{ default: [], typeOptions: { multipleValues: true, multipleValueButtonText: 'Add value' } },
-);
-
-export const scheduleChangeFields: INodeProperties[] = [
-	scheduleIdField,
-	collectionField('Update Fields', 'updateFields', [
-		sendAtField,
-		textField({
-			displayName: 'Sender',
-			name: 'sender',
-			description: 'Another approved sender name',
-			example: 'ACME',
-		}),
-		textField(
-			{
-				displayName: 'Text',
-				name: 'text',
-				description:
-					'The new text. A personalised message keeps the placeholders that Get shows, such as {$var1}.',
-				example: 'We open at 10 tomorrow.',
-			},
-			{ typeOptions: { rows: 4 } },
-		),
-	]),
-	{
-		displayName: 'Recipients',
-		name: 'destinations',
-		type: 'fixedCollection',
-		typeOptions: { multipleValues: true },
-		placeholder: 'Add, change or remove a recipient',
-		default: {},
-		options: [
-			{ displayName: 'Add', name: 'add', values: [toField, valuesField] },
-			{ displayName: 'Change', name: 'change', values: [targetField, toField, valuesField] },
-			{ displayName: 'Remove', name: 'remove', values: [targetField] },
-		],
-	},
-	defaultCountryField('GH'),
-];
-
-function entries(row: Row, list: string): string[] {
-	return Array.from({ length: row.count(list) }, (_, index) => `${list}[${index}]`);
-}
-
-function sendable(text: string): string {
-	return finishContent(
-		{ literals: [text], values: [] },
-		{ replaceLookalikes: false, keepLiterals: false },
-	).text;
-}
-
-function readValues(row: Row, entry: string): string[] {
-	return entries(row, `${entry}.values`).map((path) => sendable(row.required(path, 'Values')));
-}
-
-function readTargets(row: Row, entry: string): Target[] {
-	const text = row.required(`${entry}.recipient`, 'Recipient');
-	return MESSAGE_ID.test(text)
-		? [{ id: text }]
-		: row.numbers(`${entry}.recipient`).map(({ to }) => ({ to }));
-}
-
-function readNewNumber(row: Row, entry: string): string {
-	const [{ to }, ...more] = row.numbers(`${entry}.to`);
+const newNumber = input(toField, (value) => {
+	if (!value.isSet) return null;
+	const [to, ...more] = numbersIn(value);
 	if (more.length === 0) return to;
 	throw new Fault(
 		'invalid_value',
 		"A changed recipient takes one number in 'To'. Put the others under 'Add'.",
 	);
-}
+});
 
-export function readScheduleChanges(row: Row): ScheduleChanges {
-	return {
-		scheduleId: row.required('scheduleId', 'Schedule ID'),
-		sendAtMs: row.futureTime('updateFields.sendAt'),
-		text: sendable(row.text('updateFields.text')) || null,
-		sender: row.filled('updateFields.sender') || null,
-		add: entries(row, 'destinations.add').flatMap((entry) =>
-			row.numbers(`${entry}.to`).map(({ to }) => ({ to, values: readValues(row, entry) })),
+const values = input(
+	textField(
+		{
+			displayName: 'Values',
+			name: 'values',
+			description:
+				"For a personalised message: one value for each of the text's placeholders, in their order",
+			example: '{$name}',
+		},
+		{ default: [], typeOptions: { multipleValues: true, multipleValueButtonText: 'Add value' } },
+	),
+	(list) => list.entries().map((entry) => sendable(requireFilled(entry.withColumns(), 'Values'))),
+);
+
+export const scheduleChangeInputs = {
+	scheduleId: requiredText(scheduleIdField),
+	message: updateFields({
+		sendAtMs: futureTime(sendAtField),
+		sender: filledText(
+			textField({
+				displayName: 'Sender',
+				name: 'sender',
+				description: 'Another approved sender name',
+				example: 'ACME',
+			}),
 		),
-		change: entries(row, 'destinations.change').flatMap((entry) => {
-			const to = row.isSet(`${entry}.to`) ? readNewNumber(row, entry) : null;
-			return readTargets(row, entry).map((target) => ({
-				target,
-				to,
-				values: readValues(row, entry),
-			}));
-		}),
-		remove: entries(row, 'destinations.remove').flatMap((entry) => readTargets(row, entry)),
+		text: input(
+			textField(
+				{
+					displayName: 'Text',
+					name: 'text',
+					description:
+						'The new text. A personalised message keeps the placeholders that Get shows, such as {$var1}.',
+					example: 'We open at 10 tomorrow.',
+				},
+				{ typeOptions: { rows: 4 } },
+			),
+			(value) => sendable(value.asWritten()),
+		),
+	}),
+	recipients: entryLists(
+		{
+			displayName: 'Recipients',
+			name: 'destinations',
+			placeholder: 'Add, change or remove a recipient',
+		},
+		{
+			add: { displayName: 'Add', inputs: { numbers: input(toField, numbersIn), values } },
+			change: { displayName: 'Change', inputs: { targets, to: newNumber, values } },
+			remove: { displayName: 'Remove', inputs: { targets } },
+		},
+	),
+	defaultCountry: shown(defaultCountryField('GH')),
+};
+
+/** An entry can name several numbers, and each gets its own change. */
+export function scheduleChanges({
+	scheduleId,
+	message,
+	recipients: { add, change, remove },
+}: Values<typeof scheduleChangeInputs>): ScheduleChanges {
+	return {
+		scheduleId,
+		sendAtMs: message.sendAtMs,
+		text: message.text || null,
+		sender: message.sender || null,
+		add: add.flatMap((entry) => entry.numbers.map((to) => ({ to, values: entry.values }))),
+		change: change.flatMap(({ targets: all, ...rest }) =>
+			all.map((target) => ({ target, ...rest })),
+		),
+		remove: remove.flatMap((entry) => entry.targets),
 	};
 }

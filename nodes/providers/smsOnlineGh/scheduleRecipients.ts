@@ -1,3 +1,4 @@
+// https://dev.smsonlinegh.com/docs/v5/http/rest/messaging/scheduling.html
 import { randomUUID } from 'node:crypto';
 import { Fault, quoted } from '../../sms/fault';
 import type { ScheduleChanges, Target } from './scheduleChanges';

@@ -1,13 +1,15 @@
+// https://dev.smsonlinegh.com/docs/v5/http/rest/messaging/scheduling.html
 import { fieldsOf, numberOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
-import { Fault, quoted } from '../../sms/fault';
+import { Fault } from '../../sms/fault';
 import { isGsm } from '../../sms/text/segments';
 import { allowedCountriesField } from '../common/fields';
+import { shown } from '../common/inputs';
 import { BLANK_SCHEDULE, rowOperation } from '../common/operations';
 import { leftOutOfReply } from '../common/replies';
 import { entriesOf, xmlRequest } from './api';
 import { VENDOR } from './codes';
-import { readScheduleChanges, scheduleChangeFields } from './scheduleChanges';
+import { scheduleChangeInputs, scheduleChanges } from './scheduleChanges';
 import type { ScheduleChanges } from './scheduleChanges';
 import { planRecipients } from './scheduleRecipients';
 import { describeSchedule, loadSchedule, saveSchedule, scheduledTime } from './schedules';
@@ -29,7 +31,7 @@ function checkNewText(text: string, stored: string, variables: number): void {
 	throw new Fault(
 		'invalid_setting',
 		variables > 0
-			? `This scheduled message is stored as ${quoted(stored)}, so a new text needs exactly these placeholders, in this order: ${kept.join(' ')}. To change them, cancel it and send anew.`
+			? `This scheduled message is stored as "${stored}", so a new text needs exactly these placeholders, in this order: ${kept.join(' ')}. To change them, cancel it and send anew.`
 			: 'This scheduled message is not personalised, so its text cannot take placeholders. Cancel it, and send anew.',
 	);
 }
@@ -109,16 +111,13 @@ function checkWritten(written: Destination[], report: Fields): void {
 export const updateSchedule = rowOperation({
 	resource: 'scheduledMessage',
 	operation: 'update',
-	fields: scheduleChangeFields,
-	options: [allowedCountriesField],
+	inputs: scheduleChangeInputs,
+	options: { allowedCountries: shown(allowedCountriesField) },
 	blank: BLANK_SCHEDULE,
 	writes: true,
-	read: readScheduleChanges,
-	sets: ({ scheduleId, sendAtMs, text, sender }) => ({
-		scheduleId,
-		values: [sendAtMs, text, sender],
-	}),
-	async run(api, changes) {
+	sets: ({ scheduleId, message }) => ({ scheduleId, changes: message }),
+	async run(api, values) {
+		const changes = scheduleChanges(values);
 		const { scheduleId } = changes;
 		const { body, written } = planUpdate(await loadSchedule(api, scheduleId), changes);
 		checkWritten(written, await saveSchedule(api, scheduleId, body));

@@ -1,3 +1,4 @@
+// https://dev.smsonlinegh.com/docs/v5/http/rest/messaging/scheduling.html
 import { fieldsOf, listOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { isoTime } from '../../sms/events';
@@ -52,14 +53,18 @@ export function describeSchedule({ message, recipients }: StoredSchedule): Field
 }
 
 export async function loadSchedule(api: Api, scheduleId: string): Promise<StoredSchedule> {
-	const [message] = listOf((await call(api, path('load', scheduleId))).message);
+	const [message] = listOf(
+		(await call(api, path('load', scheduleId), { onlyReads: true })).message,
+	);
 	if (message === undefined) {
 		throw new Fault(
 			'not_found',
 			'SMSOnlineGH has no scheduled message with this ID. Use the sms.scheduleId that the send returned.',
 		);
 	}
-	const { destinations } = await call(api, path('destinations/load', scheduleId));
+	const { destinations } = await call(api, path('destinations/load', scheduleId), {
+		onlyReads: true,
+	});
 	const recipients = entriesOf(destinations, 'item')
 		.map(fieldsOf)
 		.map((entry) => ({
@@ -76,7 +81,7 @@ export function saveSchedule(api: Api, scheduleId: string, body: string): Promis
 	return call(api, path('update', scheduleId), { body });
 }
 
-const byScheduleId = { resource: 'scheduledMessage' as const, fields: [scheduleIdField] };
+const byScheduleId = { resource: 'scheduledMessage' as const, idField: scheduleIdField };
 
 export const scheduleOperations: Operation[] = [
 	byIdOperation({
@@ -88,6 +93,7 @@ export const scheduleOperations: Operation[] = [
 	listOperation('scheduledMessage', async (api) => {
 		const data = await call(api, 'message/scheduled/load', {
 			body: xmlRequest({ category: SMS_CATEGORY }),
+			onlyReads: true,
 		});
 		return listOf(data.message).map(fieldsOf).map(describeMessage);
 	}),

@@ -1,11 +1,17 @@
+// https://dev.smsonlinegh.com/docs/v5/http/rest/messaging/
 import type { Content, FinalContent } from '../../sms/text/content';
 import { wallClock } from '../../sms/time/dates';
 import type { XmlValue } from '../common/documents';
+import type { Credentials } from '../types';
 import { JSON_TYPE, XML, xmlRequest } from './api';
 import type { Call } from './api';
 import { ASSUMPTIONS } from './assumptions';
 
 export type RequestFormat = 'xml' | 'json' | 'form';
+
+export function requestFormatOf({ requestFormat }: Credentials): RequestFormat {
+	return requestFormat === 'json' || requestFormat === 'form' ? requestFormat : 'xml';
+}
 
 export interface Destination {
 	number: string;

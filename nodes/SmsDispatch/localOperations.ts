@@ -1,0 +1,48 @@
+import { failedQuery } from '../dispatch/query';
+import { summarise } from '../dispatch/report/lines';
+import type { Line, Report } from '../dispatch/report/lines';
+import type { Inputs, Values } from '../providers/common/inputs';
+import type { Fields } from '../sms/data';
+import { eachIndex } from '../sms/eventLoop';
+import { attempt, Fault } from '../sms/fault';
+import type { OperationResult } from '../sms/result';
+import { readQuery } from './read/requests';
+import type { Run } from './run';
+
+/** An operation that needs no provider and no credential. */
+export interface LocalOperation {
+	kind: 'local';
+	resource: string;
+	operation: string;
+	inputs: Inputs;
+	options?: Inputs;
+	/** The answer's keys with their values on a row that failed. */
+	blank: Fields;
+	run(run: Run): Promise<Report>;
+}
+
+interface RowByRow<I, O> extends Pick<LocalOperation, 'resource' | 'operation' | 'blank'> {
+	inputs: I;
+	options: O;
+}
+
+/** For an operation that works out each row's results from that row alone. */
+export function rowByRowOperation<I extends Inputs, O extends Inputs>({
+	answer,
+	...spec
+}: RowByRow<I, O> & { answer(values: Values<I & O>): OperationResult[] }): LocalOperation {
+	async function run({ table }: Run): Promise<Report> {
+		const inputs = await readQuery(table, spec);
+		const lines: Line[] = [];
+		await eachIndex(inputs.length, (rowIndex) => {
+			const values = inputs[rowIndex];
+			const results =
+				values instanceof Fault ? values : attempt(() => answer(values as Values<I & O>));
+			if (results instanceof Fault)
+				lines.push({ rowIndex, result: failedQuery(results, null, spec.blank), fault: results });
+			else for (const result of results) lines.push({ rowIndex, result, fault: null });
+		});
+		return { lines, summary: summarise(lines) };
+	}
+	return { kind: 'local', ...spec, run };
+}

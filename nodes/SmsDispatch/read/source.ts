@@ -1,0 +1,16 @@
+import type { Fields } from '../../sms/data';
+
+/** All that reading needs of n8n. */
+export interface Source {
+	/** As the workflow stores them, with expressions not yet evaluated. */
+	readonly parameters: Fields;
+	readonly rows: readonly Fields[];
+	readonly zone: string;
+	/** One moment for the whole run, in epoch milliseconds. */
+	readonly nowMs: number;
+	/** n8n's own result of one `{{ }}` for one row. */
+	evaluate(code: string, rowIndex: number): unknown;
+	/** The items that another node gave. */
+	rowsOf(node: string): readonly Fields[];
+	warn(message: string): void;
+}

@@ -1,0 +1,114 @@
+import { isBlank } from '../../sms/data';
+import { Fault, quoted } from '../../sms/fault';
+import { remember } from '../../sms/remember';
+import { Columns } from '../../sms/text/columns';
+import {
+	fillPlaceholder,
+	mistypedPlaceholder,
+	placeholderFor,
+	readPlaceholderCell,
+	refuseFormulaError,
+} from '../../sms/text/placeholders';
+import { cellText, valueText } from '../../sms/text/values';
+import { readInstant } from '../../sms/time/dates';
+import { ASK_N8N, plainCell } from './draggedColumn';
+import { Parameter } from './parameter';
+import { slotPlaceholders } from './slots';
+import type { CodeSlot, Slot, SlottedText } from './slots';
+import type { Source } from './source';
+
+export const EXPRESSION = 'An expression';
+
+/** What a slot may give: only a value, also an empty text, or also nothing at all. */
+export type BlankRule = 'refuse' | 'allowEmpty' | 'allowMissing';
+
+const NOW = /(?<![\w$.'"])\$now\b/g;
+
+/** The rows of a run, and what a slot gives in each. What all rows share is worked out once. */
+export class Table {
+	readonly parameters: Parameter;
+
+	readonly columns: Columns;
+
+	/** Wording that is kept in a cell is cut up, and checked, like wording that is typed. */
+	readonly keptWording = remember((text: string) => this.checked(slotPlaceholders(text)));
+
+	readonly instant = remember((text: string) => readInstant(text, this.source.zone, "'Send At'"));
+
+	/** n8n's $now moves on from row to row, which would give each row a schedule of its own. */
+	readonly withFixedNow = remember(({ literals, slots }: SlottedText): SlottedText => {
+		const { nowMs, zone } = this.source;
+		const now = `DateTime.fromMillis(${nowMs}).setZone(${JSON.stringify(zone)})`;
+		return {
+			literals,
+			slots: slots.map((slot) =>
+				'code' in slot ? { ...slot, code: slot.code.replace(NOW, () => now) } : slot,
+			),
+		};
+	});
+
+	readonly columnSlot = remember((name: string): Slot => placeholderFor(name));
+
+	private readonly mistake = remember(({ literals }: SlottedText) =>
+		mistypedPlaceholder(literals, this.columns),
+	);
+
+	private readonly draggedLabel = remember(
+		({ dragged }: CodeSlot) => `The column ${quoted(dragged?.path.join('.') ?? '')}`,
+	);
+
+	/** A fallback would hide a misspelt name. */
+	private readonly warnIfAbsent = remember((column: string) => {
+		if (this.columns.has(column)) return;
+		this.source.warn(
+			`No row has a column named ${quoted(column)}, so every row took its fallback. Check the spelling.`,
+		);
+	});
+
+	constructor(readonly source: Source) {
+		this.parameters = new Parameter(source.parameters);
+		this.columns = new Columns(source.rows);
+	}
+
+	/** The same pieces, unless the author slipped in typing a placeholder. */
+	checked(slotted: SlottedText): SlottedText {
+		const mistake = this.mistake(slotted);
+		if (mistake) throw mistake;
+		return slotted;
+	}
+
+	/** As the row stores it, or as the expression gives it. */
+	cell(slot: Slot, rowIndex: number): unknown {
+		const row = this.source.rows[rowIndex];
+		if (!('code' in slot)) return readPlaceholderCell(slot, row, this.columns);
+		const cell = slot.dragged ? plainCell(row, slot.dragged) : ASK_N8N;
+		return cell === ASK_N8N ? this.source.evaluate(slot.code, rowIndex) : cell;
+	}
+
+	/** As it stands in a message. A dragged column is read by the rules of a placeholder. */
+	text(slot: Slot, rowIndex: number, blank: BlankRule): string {
+		const { rows, zone } = this.source;
+		if (!('code' in slot)) {
+			if (slot.fallback !== null) this.warnIfAbsent(slot.column);
+			return fillPlaceholder(slot, rows[rowIndex], this.columns, zone);
+		}
+		const cell = this.cell(slot, rowIndex);
+		const isMissing = (cell === undefined || cell === null) && blank !== 'allowMissing';
+		if (!slot.dragged) {
+			// n8n would leave a gap, as in "Hello , you owe".
+			if (!isMissing) return valueText(cell, EXPRESSION);
+			throw new Fault(
+				'missing_value',
+				'An expression gave no value for this row. Check the name of the column in it, or fill the cell in.',
+			);
+		}
+		const label = this.draggedLabel(slot);
+		const text = isBlank(cell) ? '' : cellText(cell, null, label, zone);
+		refuseFormulaError(text, label);
+		if (!isMissing && (text !== '' || blank !== 'refuse')) return text;
+		throw new Fault(
+			'missing_value',
+			`${label} is blank in this row. Fill it in, or check the column's name.`,
+		);
+	}
+}

@@ -1,0 +1,76 @@
+import type { IDataObject, INodeExecutionData, INodeProperties } from 'n8n-workflow';
+import { isGuardStop } from '../../dispatch/report/lines';
+import type { EntryLine, Line, ResultLine } from '../../dispatch/report/lines';
+import { toggleField } from '../../providers/common/fields';
+import { isFields } from '../../sms/data';
+import { each } from '../../sms/eventLoop';
+import { remember } from '../../sms/remember';
+import { rowNarrower } from './longLists';
+
+export const splitOutputsField: INodeProperties = {
+	...toggleField(
+		'Split Outputs',
+		'splitOutputs',
+		'Whether to sort the rows into four outputs: Sent, Failed, Skipped and Unknown',
+	),
+	noDataExpression: true,
+	displayOptions: { hide: { '@tool': [true] } },
+};
+
+export const SPLIT_OUTPUTS = ['Sent', 'Failed', 'Skipped', 'Unknown'];
+const SPLIT_INDEX: Record<string, number> = {
+	accepted: 0,
+	scheduled: 0,
+	failed: 1,
+	skipped: 2,
+	preview: 2,
+	unknown: 3,
+};
+
+export type Routing = 'single' | 'split' | 'errorOutput';
+
+/** An earlier node's result gives way, but a column that happens to be called sms is kept. */
+function rowWith(row: IDataObject, sms: unknown): IDataObject {
+	const json = { ...row, sms: sms as IDataObject };
+	const isOwnColumn =
+		row.sms !== undefined && !(isFields(row.sms) && 'status' in row.sms && 'detail' in row.sms);
+	return isOwnColumn ? { ...json, smsInput: row.sms } : json;
+}
+
+function isProblem({ fault }: ResultLine): boolean {
+	return fault !== null && (fault.status !== 'skipped' || isGuardStop(fault));
+}
+
+export async function toOutputs(
+	lines: readonly Line[],
+	inputs: INodeExecutionData[],
+	routing: Routing,
+): Promise<INodeExecutionData[][]> {
+	const outputs: INodeExecutionData[][] = routing === 'split' ? SPLIT_OUTPUTS.map(() => []) : [[]];
+	const problems: INodeExecutionData[] = [];
+	const ownPart = await rowNarrower(lines, inputs);
+	// An empty list is kept: n8n would pair an item without one by its position.
+	const pairing = remember((rowIndexes: EntryLine['rowIndexes']) =>
+		rowIndexes.length === 1 ? { item: rowIndexes[0] } : rowIndexes.map((item) => ({ item })),
+	);
+
+	await each(lines, (line) => {
+		if ('entry' in line) {
+			outputs[0].push({ json: line.entry as IDataObject, pairedItem: pairing(line.rowIndexes) });
+			return;
+		}
+		// n8n moves an item to the error output only if `error` is its one key, and adds the row back.
+		const asError = routing === 'errorOutput' && isProblem(line);
+		const item: INodeExecutionData = {
+			json: asError ? { error: line.result as IDataObject } : rowWith(ownPart(line), line.result),
+			pairedItem: { item: line.rowIndex },
+		};
+		const { binary } = inputs[line.rowIndex];
+		if (binary) item.binary = binary;
+		const output = routing === 'split' ? SPLIT_INDEX[line.result.status] : 0;
+		(asError ? problems : outputs[output]).push(item);
+	});
+	// They come last because Retry On Fail looks at the first item.
+	outputs[0] = outputs[0].concat(problems);
+	return outputs;
+}

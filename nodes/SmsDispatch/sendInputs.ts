@@ -1,0 +1,64 @@
+// What every send takes from each row, whatever the vendor.
+import type { INodeProperties } from 'n8n-workflow';
+import { sendAtField, textField } from '../providers/common/fields';
+import { filledText, futureTime, offeredIf, optionalText } from '../providers/common/inputs';
+import type { Input } from '../providers/common/inputs';
+import type { SendOperation } from '../providers/types';
+import { exampleMobile } from '../sms/phone/countries';
+
+export const TO = 'to';
+
+export function toField(defaultCountry: string): INodeProperties {
+	return textField(
+		{
+			displayName: 'To',
+			name: TO,
+			description:
+				'A phone number, several with commas between them, or a column written like {$phone}',
+			example: `{$phone} or ${exampleMobile(defaultCountry)}`,
+		},
+		{ required: true },
+	);
+}
+
+const reference = filledText(
+	textField({
+		displayName: 'Reference',
+		name: 'reference',
+		description:
+			'Your own label. It comes back in the result, and in delivery reports where the provider returns it.',
+		example: '{$invoice}',
+	}),
+);
+
+const sendOnceKey = optionalText(
+	textField({
+		displayName: 'Send Once Key',
+		name: 'sendOnceKey',
+		description:
+			'This node sends one message for each key and number, however often the workflow runs. Two queue workers at the very same moment can both send.',
+		example: '{$invoice}',
+	}),
+);
+
+/** Hidden, a time would be dropped from the saved node and the message would go out early. */
+const unschedulableField: INodeProperties = {
+	...sendAtField,
+	description:
+		'This provider cannot schedule. A row with a time fails, so that it never goes out early.',
+};
+
+export type RowOptions = {
+	sendAt: Input<number | null>;
+	reference: Input<string>;
+	sendOnceKey: Input<string | undefined>;
+};
+
+export function rowOptions({ schedule, resource }: SendOperation): RowOptions {
+	// A one-time code must go out at once.
+	const sendAt = offeredIf(
+		resource === 'message',
+		futureTime(schedule ? sendAtField : unschedulableField),
+	);
+	return { sendAt, reference, sendOnceKey };
+}

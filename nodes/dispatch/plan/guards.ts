@@ -1,0 +1,118 @@
+// The checks that compare rows with each other. All come before the first request.
+import { mapEach } from '../../sms/eventLoop';
+import { counted, Fault } from '../../sms/fault';
+import { phoneKey } from '../../sms/phone/identity';
+import type { Planned, Policy, Sendable } from '../types';
+import { billedSegments, held, readyMessages, repeatedPhones } from '../verdicts';
+
+const MAX_RECIPIENTS = 250_000;
+/** An earlier node that works out "in two hours" for each row gives times this close. */
+const SAME_TIME_MS = 60_000;
+
+const SAME_KEY = new Fault(
+	'already_sent',
+	"An earlier row has the same number and 'Send Once Key', so this one was left out.",
+);
+const SAME_ID = new Fault(
+	'invalid_value',
+	"An earlier message has the same 'Message ID'. Give each recipient an ID of its own.",
+);
+
+/** Sees each ready message once, in order, and may give a reason to hold it. */
+type Guard = (message: Sendable) => Fault | null;
+
+function guarded(plan: readonly Planned[], guard: Guard): Promise<Planned[]> {
+	return mapEach(plan, (entry) => {
+		const fault = entry.state === 'ready' ? guard(entry.message) : null;
+		return fault ? held(entry.message, fault) : entry;
+	});
+}
+
+export function checkRecipientLimit(count: number): void {
+	if (count <= MAX_RECIPIENTS) return;
+	throw new Fault(
+		'run_stopped',
+		'Nothing was sent, because one run takes 250,000 recipients at most. Split the list, for example with Loop Over Items.',
+	);
+}
+
+/** Holds every message whose key an earlier one has. */
+function onePer(keyOf: (message: Sendable) => string | null, fault: Fault): Guard {
+	const seen = new Set<string>();
+	return (message) => {
+		const key = keyOf(message);
+		if (key === null) return null;
+		if (seen.has(key)) return fault;
+		seen.add(key);
+		return null;
+	};
+}
+
+function noDuplicates(repeated: ReadonlySet<string>): Guard {
+	const firsts = new Map<string, Sendable>();
+	return (message) => {
+		const { sendOnceKey, draft, askedAtMs, sendAtMs } = message;
+		const phone = phoneKey(message.to);
+		if (!repeated.has(phone)) return null;
+		const keyAt = (time: string): string =>
+			JSON.stringify([phone, sendOnceKey, time, draft.fingerprint]);
+		// Asked times are filed by the minute, so a close one is in this minute or a neighbour.
+		const minute = askedAtMs === null ? null : Math.floor(askedAtMs / SAME_TIME_MS);
+		const close = (minute === null ? [] : [minute - 1, minute, minute + 1])
+			.map((neighbour) => firsts.get(keyAt(`asked ${neighbour}`)))
+			.find(
+				(other) => other && Math.abs(Number(other.askedAtMs) - Number(askedAtMs)) < SAME_TIME_MS,
+			);
+		const first = firsts.get(keyAt(`sent ${sendAtMs}`)) ?? close;
+		if (first) {
+			return new Fault(
+				'duplicate',
+				`Row ${first.rowIndex + 1} has the same message for this number, so this one was left out. To send both, turn on 'Allow Duplicates'.`,
+			);
+		}
+		firsts.set(keyAt(`sent ${sendAtMs}`), message);
+		if (minute !== null) firsts.set(keyAt(`asked ${minute}`), message);
+		return null;
+	};
+}
+
+function invalidRowStop(plan: readonly Planned[]): Fault | null {
+	const failed = plan.flatMap((entry) =>
+		entry.state === 'held' && entry.fault.status === 'failed' ? entry : [],
+	);
+	if (failed.length === 0) return null;
+	const [{ message, fault }] = failed;
+	return new Fault(
+		'run_stopped',
+		`Nothing was sent, because 'Stop on Invalid Row' is on and ${failed.length} failed the checks. The first is row ${message.rowIndex + 1}: ${fault.message}`,
+	);
+}
+
+function budgetStop(messages: readonly Sendable[], budget: number | null): Fault | null {
+	if (budget === null) return null;
+	const total = messages.reduce((sum, message) => sum + billedSegments(message), 0);
+	if (total <= budget) return null;
+	return new Fault(
+		'over_budget',
+		`Nothing was sent, because this run takes ${counted(total, 'segment')} and 'Max Total Segments' is ${budget}. Shorten the text or the list, or raise the limit.`,
+	);
+}
+
+export async function applyGuards(rows: readonly Planned[], policy: Policy): Promise<Planned[]> {
+	const duplicate = policy.allowDuplicates
+		? () => null
+		: noDuplicates(await repeatedPhones(await readyMessages(rows)));
+	const sameId = onePer(({ messageId }) => messageId?.toLowerCase() ?? null, SAME_ID);
+	const plan = await guarded(rows, (message) => duplicate(message) ?? sameId(message));
+
+	const messages = await readyMessages(plan);
+	checkRecipientLimit(messages.length);
+	const stop =
+		(policy.stopOnInvalid ? invalidRowStop(plan) : null) ??
+		budgetStop(messages, policy.maxTotalSegments);
+	const sameKey = onePer(
+		({ to, sendOnceKey }) => (sendOnceKey === null ? null : `${phoneKey(to)} ${sendOnceKey}`),
+		SAME_KEY,
+	);
+	return await guarded(plan, (message) => stop ?? sameKey(message));
+}

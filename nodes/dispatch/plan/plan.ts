@@ -1,0 +1,159 @@
+import type { Composer, Draft } from '../../providers/types';
+import { eachIndex } from '../../sms/eventLoop';
+import { asFault, attempt, counted, Fault } from '../../sms/fault';
+import { missingNumber, readCellPart } from '../../sms/phone/cell';
+import type { Reading } from '../../sms/phone/cell';
+import { checkNumber } from '../../sms/phone/number';
+import type { NumberRules } from '../../sms/phone/number';
+import { remember } from '../../sms/remember';
+import { sendTime } from '../timetable';
+import type { Timetable } from '../timetable';
+import type { Planned, Policy, Recipient, Request, RowRequest, Sendable } from '../types';
+import { held, heldRow, ready } from '../verdicts';
+import { earlierHold, earlierTime } from './earlierResult';
+import { applyGuards } from './guards';
+import { readOptOutList } from './optOutList';
+import type { OptOutList } from './optOutList';
+
+/** All that planning may use. Nothing here can send. */
+export interface Planning {
+	composer: Composer;
+	policy: Policy;
+	timetable: Timetable;
+	nowMs: number;
+	warn(message: string): void;
+}
+
+/** What all recipients of a row share. Each part is kept as far as it could be made. */
+interface RowPlan {
+	draft: Draft | null;
+	askedAtMs: number | null;
+	sendAtMs: number | null;
+	fault: Fault | null;
+}
+
+/** Whatever goes wrong while planning, such as a lost template lookup, nothing was sent. */
+function planningFault(error: unknown): Fault {
+	const fault = asFault(error);
+	if (fault.status !== 'unknown') return fault;
+	return new Fault(fault.reason, `${fault.message} Nothing was sent, so try again.`, {
+		runWide: true,
+		providerCode: fault.providerCode,
+	});
+}
+
+function lengthFault({ cost }: Draft, maxSegments: number): Fault | null {
+	if (!cost || cost.segments <= maxSegments) return null;
+	return new Fault(
+		'too_long',
+		`The text takes ${counted(cost.segments, 'segment')}, and the limit is ${maxSegments}. Shorten it, or raise 'Max Segments per Message'.`,
+	);
+}
+
+function readings({ to, numberRules }: RowRequest): Array<{ written: unknown; number: Reading }> {
+	if (to.length === 0) return [{ written: null, number: missingNumber() }];
+	return to.flatMap((written) =>
+		readCellPart(written, numberRules).map((number) => ({ written, number })),
+	);
+}
+
+function isSendable(message: Recipient): message is Sendable {
+	return message.to !== null && message.draft !== null;
+}
+
+class Planner {
+	readonly planned: Planned[] = [];
+
+	private readonly sendTime = remember((askedMs: number | null) =>
+		attempt(() => sendTime(this.planning.timetable, askedMs, this.planning.nowMs)),
+	);
+
+	/** Local numbers on the list are read with each default country that the rows use. */
+	private readonly optOutList = remember((rules: NumberRules) =>
+		readOptOutList(this.planning.policy.doNotSendTo, rules, this.planning.warn),
+	);
+
+	constructor(private readonly planning: Planning) {}
+
+	async add(request: Request): Promise<void> {
+		if ('fault' in request) {
+			this.planned.push(heldRow(request.rowIndex, request.fault, this.planned.length));
+			return;
+		}
+		const optOuts = await this.optOutList(request.numberRules);
+		const row = await this.planRow(request);
+		for (const { written, number } of readings(request)) {
+			const phone = number instanceof Fault ? null : number;
+			const message: Recipient = {
+				position: this.planned.length,
+				rowIndex: request.rowIndex,
+				written,
+				to: phone?.to ?? null,
+				country: phone?.country ?? null,
+				draft: row.draft,
+				askedAtMs: row.askedAtMs,
+				sendAtMs: row.sendAtMs,
+				reference: request.reference,
+				sendOnceKey: request.sendOnceKey,
+				messageId: row.draft?.messageId ?? null,
+			};
+			const fault = this.recipientFault(request, number, row, optOuts) ?? row.fault;
+			this.planned.push(
+				!fault && isSendable(message) ? ready(message) : held(message, fault ?? missingNumber()),
+			);
+		}
+	}
+
+	/** An opt-out comes first: as a failure, the row could be sent by a failover. */
+	private recipientFault(
+		request: RowRequest,
+		number: Reading,
+		{ draft }: RowPlan,
+		optOuts: OptOutList,
+	): Fault | null {
+		const { composer, policy } = this.planning;
+		const earlier = earlierHold(request, policy.allowDuplicates ? null : draft);
+		if (number instanceof Fault) return earlier ?? number;
+		return (
+			optOuts.holdFor(number) ??
+			earlier ??
+			checkNumber(number, request.numberRules) ??
+			composer.refuseNumber?.(number) ??
+			null
+		);
+	}
+
+	private async planRow(request: RowRequest): Promise<RowPlan> {
+		const asked = request.askedAtMs ?? earlierTime(request, this.planning.nowMs);
+		const askedAtMs = asked instanceof Fault ? null : asked;
+		const time = asked instanceof Fault ? asked : this.sendTime(asked);
+		const composed = await this.compose(request.values);
+		const draft = composed instanceof Fault ? null : composed;
+		// The time's fault is named first, and the time is kept: a failover must not send early.
+		if (time instanceof Fault) return { draft, askedAtMs, sendAtMs: askedAtMs, fault: time };
+		const fault =
+			composed instanceof Fault
+				? composed
+				: lengthFault(composed, this.planning.policy.maxSegments);
+		return { draft, askedAtMs, sendAtMs: time, fault };
+	}
+
+	private async compose(values: RowRequest['values']): Promise<Draft | Fault> {
+		if (values instanceof Fault) return values;
+		try {
+			return await this.planning.composer.compose(values);
+		} catch (error) {
+			return planningFault(error);
+		}
+	}
+}
+
+/** Makes each recipient ready or held, in input order. Rejects if the whole run is refused. */
+export async function plan(
+	requests: readonly Request[],
+	planning: Planning,
+): Promise<readonly Planned[]> {
+	const planner = new Planner(planning);
+	await eachIndex(requests.length, (index) => planner.add(requests[index]));
+	return await applyGuards(planner.planned, planning.policy);
+}

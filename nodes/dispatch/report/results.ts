@@ -1,0 +1,111 @@
+import { safeSentence } from '../../providers/common/secrets';
+import { mapEach } from '../../sms/eventLoop';
+import { isoTime } from '../../sms/events';
+import { counted } from '../../sms/fault';
+import type { Fault } from '../../sms/fault';
+import { remember } from '../../sms/remember';
+import type { SendResult } from '../../sms/result';
+import type { Cost } from '../../sms/text/segments';
+import type { Verdict } from '../types';
+import { billedSegments, faultIn, mayHaveGone } from '../verdicts';
+import { summarise } from './lines';
+import type { Report } from './lines';
+
+/** A text this close to the segment before it is worth trimming. */
+const NEAR_MISS_CHARACTERS = 20;
+const UNKNOWN_ADVICE =
+	"The message may have been sent. Wait for its delivery report, or look in the provider's console, before you send it again.";
+
+function previewDetail(cost: Cost | null): string {
+	if (!cost)
+		return 'Dry run: this would be sent. The provider does not reveal its text, so it counts as 1 segment.';
+	const notes = [`Dry run: this would be sent as ${counted(cost.segments, 'segment')}.`];
+	if (cost.overBy > 0 && cost.overBy <= NEAR_MISS_CHARACTERS) {
+		notes.push(
+			`It is ${counted(cost.overBy, 'character')} over ${counted(cost.segments - 1, 'segment')}.`,
+		);
+	}
+	if (cost.unicodeCharacters.length > 0) {
+		notes.push(
+			`It needs Unicode, which fits 70 characters in a segment instead of 160, because of ${cost.unicodeCharacters.slice(0, 10).join(' ')}.`,
+		);
+	}
+	return notes.join(' ');
+}
+
+export interface ResultContext {
+	provider: { id: string; name: string } | null;
+	secrets: readonly string[];
+	dryRun?: boolean;
+}
+
+export function resultWriter({
+	provider,
+	secrets,
+	dryRun = false,
+}: ResultContext): (verdict: Verdict) => SendResult {
+	const sentDetails = {
+		accepted: `${provider?.name} accepted the message. A delivery report tells whether it reached the phone.`,
+		scheduled: `${provider?.name} will send the message at the time in sendAt.`,
+	};
+	const faultDetail = remember((fault: Fault) =>
+		safeSentence(
+			fault.status === 'unknown' ? `${fault.message} ${UNKNOWN_ADVICE}` : fault.message,
+			secrets,
+		),
+	);
+	const sendAt = remember(isoTime);
+
+	// Whatever the provider wrote could echo a key.
+	const safe = (text?: string | null): string | null => (text ? safeSentence(text, secrets) : null);
+
+	return (verdict) => {
+		const { to, country, draft, sendAtMs, reference, messageId } = verdict.message;
+		const fault = faultIn(verdict);
+		const outcome = verdict.state === 'tried' ? verdict.outcome : null;
+		const cost = draft?.cost ?? null;
+		const sent = sendAtMs === null ? 'accepted' : 'scheduled';
+		const detail = fault ? faultDetail(fault) : outcome ? sentDetails[sent] : previewDetail(cost);
+		// An id is given only where a report can come for it.
+		const reportable = verdict.state === 'ready' || mayHaveGone(verdict);
+		return {
+			status: fault?.status ?? (outcome ? sent : 'preview'),
+			reason: fault?.reason ?? null,
+			detail: !fault && cost?.estimate ? `${detail} ${cost.estimate}` : detail,
+			to,
+			country,
+			text: draft?.text ?? null,
+			encoding: cost?.encoding ?? null,
+			segments: cost?.segments ?? null,
+			unicodeCharacters: cost?.unicodeCharacters ?? null,
+			provider: provider?.id ?? null,
+			providerCode: safe(fault?.providerCode ?? outcome?.providerCode),
+			messageId: reportable ? (safe(outcome?.messageId) ?? messageId) : null,
+			batchId: safe(outcome?.batchId),
+			scheduleId: safe(outcome?.scheduleId),
+			sendAt: sendAt(sendAtMs),
+			reference,
+			channel: safe(outcome?.channel) ?? draft?.channel ?? null,
+			dryRun,
+		};
+	};
+}
+
+/** Puts each verdict into words, and adds them up. */
+export async function reportSend(
+	verdicts: readonly Verdict[],
+	context: ResultContext,
+): Promise<Report> {
+	const write = resultWriter(context);
+	const cost = { segments: 0, estimated: false, dryRun: context.dryRun ?? false };
+	const lines = await mapEach(verdicts, (verdict) => {
+		const { message } = verdict;
+		if (verdict.state === 'ready' || mayHaveGone(verdict)) {
+			cost.segments += billedSegments(message);
+			cost.estimated ||= message.draft?.cost?.estimate !== null;
+		}
+		const { rowIndex, written } = message;
+		return { rowIndex, written, result: write(verdict), fault: faultIn(verdict) };
+	});
+	return { lines, summary: summarise(lines, cost), isDryRun: cost.dryRun };
+}

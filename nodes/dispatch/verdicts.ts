@@ -1,0 +1,63 @@
+import { each } from '../sms/eventLoop';
+import type { Fault } from '../sms/fault';
+import { phoneKey } from '../sms/phone/identity';
+import type { Held, Ready, Recipient, Sendable, Verdict } from './types';
+
+export function ready(message: Sendable): Ready {
+	return { state: 'ready', message };
+}
+
+export function held(message: Recipient, fault: Fault): Held {
+	return { state: 'held', message, fault };
+}
+
+/** The one verdict of a row without a recipient. */
+export function heldRow(rowIndex: number, fault: Fault, position = rowIndex): Held {
+	return held(
+		{
+			position,
+			rowIndex,
+			written: null,
+			to: null,
+			country: null,
+			draft: null,
+			askedAtMs: null,
+			sendAtMs: null,
+			reference: null,
+			sendOnceKey: null,
+			messageId: null,
+		},
+		fault,
+	);
+}
+
+export function faultIn(verdict: Verdict): Fault | null {
+	if (verdict.state === 'ready') return null;
+	return verdict.state === 'held' ? verdict.fault : (verdict.outcome.fault ?? null);
+}
+
+/** Whether the provider has taken the message, or may have. */
+export function mayHaveGone(verdict: Verdict): boolean {
+	return verdict.state === 'tried' && (verdict.outcome.fault?.status ?? 'unknown') === 'unknown';
+}
+
+export async function readyMessages(verdicts: readonly Verdict[]): Promise<Sendable[]> {
+	const messages: Sendable[] = [];
+	await each(verdicts, (verdict) => verdict.state === 'ready' && messages.push(verdict.message));
+	return messages;
+}
+
+/** A text that the provider does not reveal, or a call, is billed at least once. */
+export function billedSegments({ draft }: Recipient): number {
+	return draft?.cost?.segments ?? 1;
+}
+
+/** Few numbers repeat, and only those need their texts compared. */
+export async function repeatedPhones(messages: readonly Sendable[]): Promise<Set<string>> {
+	const [seen, repeated] = [new Set<string>(), new Set<string>()];
+	await each(messages, ({ to }) => {
+		const key = phoneKey(to);
+		(seen.has(key) ? repeated : seen).add(key);
+	});
+	return repeated;
+}

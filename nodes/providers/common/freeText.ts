@@ -1,0 +1,63 @@
+// Send and Send Personalised, for any vendor that takes the user's own text.
+import type { INodeProperties } from 'n8n-workflow';
+import type { Content } from '../../sms/text/content';
+import type { SendOperation } from '../types';
+import { textField } from './fields';
+import { input } from './inputs';
+import type { Input, Inputs, Values } from './inputs';
+import { sendOperation } from './operations';
+import type { Declared } from './operations';
+
+const PLACEHOLDER_START = /\{\$[\p{L}_]|\{\{\s*\$/u;
+
+function messageField(description: string, example: string, hint: string): INodeProperties {
+	return textField(
+		{ displayName: 'Text', name: 'text', description, example },
+		{ hint, required: true, typeOptions: { rows: 4 } },
+	);
+}
+
+const plainText: Input<Content> = input(
+	messageField(
+		'The message, which goes out exactly as written',
+		'We open at 9 tomorrow.',
+		"To fill in a column such as {$name}, choose the operation 'Send Personalised'",
+	),
+	(value) => {
+		const text = value.asWritten();
+		if (PLACEHOLDER_START.test(text)) {
+			value.warn(
+				"The text holds a placeholder, which 'Send' leaves as it is. To fill it in, choose 'Send Personalised'.",
+			);
+		}
+		return { literals: [text], values: [] };
+	},
+);
+
+const personalisedText: Input<Content> = input(
+	messageField(
+		'The message. {$name} is the column "name", {$name|there} has a fallback, and {$balance:0.00} and {$due:date} are formatted.',
+		'Hello {$name}. You owe ${$balance}',
+		'Drag a column in, or type {$column}, for a value from each row',
+	),
+	(value) => value.inPieces(),
+);
+
+type WithText<I> = I & { content: Input<Content> };
+
+export function freeTextOperations<I extends Inputs, O extends Inputs, Payload>(
+	spec: Omit<
+		Declared<SendOperation<Values<WithText<I> & O>, Payload>, I, O>,
+		'resource' | 'operation'
+	>,
+): SendOperation[] {
+	return Object.entries({ send: plainText, sendPersonalised: personalisedText }).map(
+		([operation, content]) =>
+			sendOperation<WithText<I>, Payload, O>({
+				...spec,
+				resource: 'message',
+				operation,
+				inputs: { ...spec.inputs, content },
+			}),
+	);
+}

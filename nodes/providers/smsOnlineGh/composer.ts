@@ -1,0 +1,89 @@
+// https://dev.smsonlinegh.com/docs/v5/http/rest/messaging/
+import { Fault } from '../../sms/fault';
+import { remember } from '../../sms/remember';
+import { finishContent } from '../../sms/text/content';
+import type { Content } from '../../sms/text/content';
+import { standardCost } from '../../sms/text/segments';
+import type { Api, Composer } from '../types';
+import { JSON_TYPE, XML } from './api';
+import { messageType, requestFormatOf, shareableForm, vendorTemplate } from './wire';
+import type { SendRequest } from './wire';
+
+export interface TextValues {
+	sender: string;
+	content: Content;
+	callbackUrl: string;
+	callbackFormat: string;
+	flash: boolean;
+	messageId: string | undefined;
+}
+
+/** All that the messages of one request have in common. */
+type Envelope = Pick<SendRequest, 'type' | 'sender' | 'callback'> & { template: string | null };
+
+export interface Payload {
+	envelope: Envelope;
+	text: string;
+	values: readonly string[];
+}
+
+function withToken(url: string, secret: string | undefined): string {
+	if (secret === undefined) {
+		throw new Fault(
+			'invalid_setting',
+			"'Callback URL' needs a 'Callback Secret' in the SMSOnlineGH credential, so that the trigger can trust the reports. Enter a long random text there.",
+		);
+	}
+	if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) {
+		throw new Fault(
+			'invalid_setting',
+			"'Callback URL' is not a web address. Paste the Production URL of an SMS Dispatch Trigger.",
+		);
+	}
+	const target = new URL(url);
+	target.searchParams.set('token', secret);
+	return target.href;
+}
+
+export function textComposer(api: Api, replaceLookalikes: boolean): Composer<TextValues, Payload> {
+	const format = requestFormatOf(api.credentials);
+	const signedUrl = remember((url: string) => withToken(url, api.credentials.callbackSecret));
+	// One copy of each serves a whole list.
+	const groups = new Map<string, { batchKey: string; envelope: Envelope }>();
+
+	return {
+		compose({ sender, content, callbackUrl, callbackFormat, flash, messageId }) {
+			const url = callbackUrl.trim();
+			const accept = callbackFormat === 'xml' ? XML : JSON_TYPE;
+			const callback = url === '' ? null : { url: signedUrl(url), accept };
+
+			const final = finishContent(content, { replaceLookalikes, keepLiterals: false });
+			const { text } = final;
+			if (text.trim() === '')
+				throw new Fault(
+					'missing_value',
+					"The text is blank. Fill in 'Text', or the column that it comes from.",
+				);
+			const cost = standardCost(text);
+			const type = messageType(cost.encoding === 'unicode', flash);
+			const shared = shareableForm(final, format);
+			const template = shared && vendorTemplate(shared.literals);
+
+			const key = [type, sender, url, accept, template ?? '', shared ? '' : text].join('\0');
+			const group = groups.get(key) ?? {
+				batchKey: key,
+				envelope: { type, sender, callback, template },
+			};
+			groups.set(key, group);
+			return {
+				text,
+				cost,
+				fingerprint: text,
+				batchKey: group.batchKey,
+				approvalKey: sender,
+				messageId,
+				payload: { envelope: group.envelope, text, values: shared?.values ?? [] },
+			};
+		},
+	};
+}
