@@ -11,6 +11,7 @@ import type { SendResult } from '../nodes/sms/result';
 import { runOperation } from '../nodes/SmsDispatch/operations';
 import { rowValues } from '../nodes/SmsDispatch/read/fieldValue';
 import { Table } from '../nodes/SmsDispatch/read/table';
+import { editionOf } from '../nodes/SmsDispatch/versions';
 import { recordingTransport } from './transport';
 import type { Exchange } from './transport';
 
@@ -119,9 +120,11 @@ export class LiveAccount {
 		log?: Exchange[],
 	): Promise<readonly Line[]> {
 		const run = {
+			edition: editionOf(1),
 			table,
 			clock: systemClock,
 			connect: async () => this.connect(log),
+			openLog: () => Promise.reject(new Error('The check keeps no log.')),
 			memory: () => NO_MEMORY,
 		};
 		return (await runOperation(run, { provider: this.provider, operation })).lines;

@@ -11,6 +11,7 @@ import { LOCAL_RESOURCES, properties } from './description/properties';
 import { editorMethods } from './editorMethods';
 import { execute } from './execute';
 import { SPLIT_OUTPUTS } from './report/outputs';
+import { LATEST_VERSION, VERSIONS } from './versions';
 
 const splitOutputs = SPLIT_OUTPUTS.map((displayName) => ({
 	type: NodeConnectionTypes.Main,
@@ -26,9 +27,10 @@ export class SmsDispatch implements INodeType {
 			dark: 'file:../../icons/smsDispatch.dark.svg',
 		},
 		group: ['output'],
-		version: 1,
+		version: VERSIONS,
+		defaultVersion: LATEST_VERSION,
 		subtitle:
-			'={{$parameter["options"]?.dryRun === true ? "dry run" : $parameter["operation"] + ": " + $parameter["resource"]}}',
+			'={{($parameter["dryRun"] ?? $parameter["options"]?.dryRun) === true ? "dry run" : $parameter["operation"] + ": " + $parameter["resource"]}}',
 		description: 'Send text messages and one-time codes through SMSOnlineGH, Jiguang or EngageLab',
 		codex: searchWords(ACCOUNT_PROVIDERS),
 		defaults: { name: 'SMS Dispatch' },

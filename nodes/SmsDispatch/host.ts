@@ -11,10 +11,13 @@ import { readBody } from '../dispatch/connection/transport';
 import type { Transport, WireResponse } from '../dispatch/connection/transport';
 import { SendOnceMemory } from '../dispatch/memory/sendOnce';
 import type { KeyStore } from '../dispatch/memory/sendOnce';
+import { logAccount, openLog } from '../log';
 import { readCredentials } from '../providers/common/secrets';
 import { fieldsOf, numberOf } from '../sms/data';
+import { remember } from '../sms/remember';
 import { Table } from './read/table';
 import type { Run } from './run';
+import { editionOf } from './versions';
 
 /** Past this n8n forgets the oldest keys. Every call rewrites them all, so it cannot be endless. */
 const SEND_ONCE_CAPACITY = 1_000_000;
@@ -97,10 +100,13 @@ export interface Hosting {
 /** Gives a run what it needs of n8n. */
 export function hostedRun(context: IExecuteFunctions, { failsNode, warn }: Hosting): Run {
 	const clock = systemClock;
+	const node = context.getNode();
+	const credentialData = remember((type: string) => context.getCredentials(type));
 	return {
+		edition: editionOf(node.typeVersion),
 		clock,
 		table: new Table({
-			parameters: context.getNode().parameters,
+			parameters: node.parameters,
 			rows: context.getInputData().map(({ json }) => json),
 			zone: context.getTimezone(),
 			nowMs: clock.now(),
@@ -114,13 +120,23 @@ export function hostedRun(context: IExecuteFunctions, { failsNode, warn }: Hosti
 		connect: async (provider, settings) =>
 			new Connection({
 				provider,
-				credentials: readCredentials(await context.getCredentials(provider.credentialType)),
+				credentials: readCredentials(await credentialData(provider.credentialType)),
 				transport: n8nTransport(context),
 				clock,
 				cancelSignal: context.getExecutionCancelSignal(),
 				warn,
 				...settings,
 			}),
+		openLog: async ({ id, credentialType }) =>
+			await openLog(
+				logAccount({
+					provider: id,
+					credentialType,
+					credentialId: node.credentials?.[credentialType]?.id,
+					data: await credentialData(credentialType),
+				}),
+				{ now: () => clock.now() },
+			),
 		memory: () => new SendOnceMemory({ store: nodeKeyStore(context), failsNode, warn }),
 	};
 }

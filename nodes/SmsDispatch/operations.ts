@@ -5,7 +5,7 @@ import { findAccountProvider } from '../providers/registry';
 import type { AccountProvider, Operation, QueryOperation } from '../providers/types';
 import type { Fields } from '../sms/data';
 import { asFault, Fault } from '../sms/fault';
-import type { LocalOperation } from './localOperations';
+import type { AccountOperation, LocalOperation } from './ownOperations';
 import { phoneNumberOperations } from './phoneNumbers';
 import { readQuery } from './read/requests';
 import type { Run } from './run';
@@ -13,18 +13,23 @@ import { send } from './send';
 
 export const LOCAL_OPERATIONS: readonly LocalOperation[] = [...phoneNumberOperations];
 
+/** The vendor's operations, and those that the node offers through any credential. */
+export function operationsOf(provider: AccountProvider): Array<Operation | AccountOperation> {
+	return [...provider.account.operations];
+}
+
 export type Selection =
-	| { provider: AccountProvider; operation: Operation }
+	| { provider: AccountProvider; operation: Operation | AccountOperation }
 	| { provider?: undefined; operation: LocalOperation }
 	| { provider: AccountProvider | undefined; operation?: undefined };
 
 export function selectOperation(parameters: Fields): Selection {
-	const isChosen = ({ resource, operation }: Operation | LocalOperation): boolean =>
+	const isChosen = ({ resource, operation }: { resource: string; operation: string }): boolean =>
 		resource === parameters.resource && operation === parameters.operation;
 	const local = LOCAL_OPERATIONS.find(isChosen);
 	if (local) return { operation: local };
 	const provider = findAccountProvider(parameters.provider);
-	const operation = provider?.account.operations.find(isChosen);
+	const operation = provider && operationsOf(provider).find(isChosen);
 	return provider && operation ? { provider, operation } : { provider };
 }
 
@@ -62,5 +67,6 @@ export async function runOperation(run: Run, selection: Selection): Promise<Repo
 	if (!selection.provider) return await selection.operation.run(run).catch(refuse);
 	const { provider, operation } = selection;
 	if (operation.kind === 'send') return await send(run, provider, operation);
+	if (operation.kind === 'account') return await operation.run(run).catch(refuse);
 	return await query(run, provider, operation).catch(refuse);
 }

@@ -7,7 +7,7 @@ import { missingNumber, readCell } from '../sms/phone/cell';
 import { extractNumbers } from '../sms/phone/extract';
 import { checkNumber } from '../sms/phone/number';
 import type { OperationResult } from '../sms/result';
-import { rowByRowOperation } from './localOperations';
+import { rowByRowOperation } from './ownOperations';
 import { toField } from './sendInputs';
 import { numberSettings } from './sendSettings';
 

@@ -1,14 +1,19 @@
 import type { Clock } from '../dispatch/clock';
 import type { Connection } from '../dispatch/connection/connection';
 import type { Memory } from '../dispatch/types';
+import type { MessageLog } from '../log/types';
 import type { AccountProvider } from '../providers/types';
 import type { Table } from './read/table';
 import type { ConnectionSettings } from './sendSettings';
+import type { Edition } from './versions';
 
 /** What one run of the node is given. Nothing below `execute` reaches into n8n by itself. */
 export interface Run {
+	readonly edition: Edition;
 	readonly table: Table;
 	readonly clock: Clock;
 	connect(provider: AccountProvider, settings?: ConnectionSettings): Promise<Connection>;
+	/** The log as this node's credential sees it. */
+	openLog(provider: AccountProvider): Promise<MessageLog>;
 	memory(): Memory;
 }

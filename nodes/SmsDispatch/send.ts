@@ -45,7 +45,7 @@ export async function send(
 	provider: AccountProvider,
 	operation: SendOperation,
 ): Promise<Report> {
-	const mode = await readDryRun(run.table).catch(asFault);
+	const mode = await readDryRun(run.table, run.edition).catch(asFault);
 	const dryRun = mode === true;
 	const prepared =
 		mode instanceof Fault ? mode : await readAndPlan(run, provider, operation).catch(asFault);

@@ -49,6 +49,8 @@ export interface RunSetup {
 	credentials?: object;
 	node?: Partial<INode>;
 	timezone?: string;
+	/** 1 unless given. */
+	version?: number;
 	onStart?(cancel: () => void): void;
 }
 
@@ -72,7 +74,7 @@ export async function runNode(parameters: Record<string, unknown>, setup: RunSet
 		id: 'sms',
 		name: 'SMS',
 		type: 'smsDispatch',
-		typeVersion: 1,
+		typeVersion: setup.version ?? 1,
 		position: [0, 0],
 		parameters: structuredClone(parameters),
 		credentials: { [provider.credentialType]: { id: '1', name: 'test' } },

@@ -1,27 +1,43 @@
-import type { IDisplayOptions, INodeProperties } from 'n8n-workflow';
+import type { IDisplayOptions, INodeProperties, INodePropertyOptions } from 'n8n-workflow';
 import {
+	before,
 	collectionField,
 	credentialSlot,
 	defaultCountryField,
 	providerField,
+	since,
 } from '../../providers/common/fields';
 import { fieldsFor } from '../../providers/common/inputs';
 import { ACCOUNT_PROVIDERS } from '../../providers/registry';
 import type { AccountProvider, Operation } from '../../providers/types';
-import { LOCAL_OPERATIONS } from '../operations';
+import { LOCAL_OPERATIONS, operationsOf } from '../operations';
+import type { AccountOperation, LocalOperation } from '../ownOperations';
 import { splitOutputsField } from '../report/outputs';
 import { rowOptions, toField } from '../sendInputs';
 import { connectionSettings, dryRun, numberSettings, policySettings } from '../sendSettings';
+import { LATEST_VERSION } from '../versions';
 import { CATALOGUE } from './catalogue';
 
 type Condition = Record<string, string[]>;
 type ResourceName = keyof typeof CATALOGUE;
+type AnyOperation = Operation | AccountOperation | LocalOperation;
 
 const RESOURCES = Object.keys(CATALOGUE) as ResourceName[];
-export const LOCAL_RESOURCES = RESOURCES.filter((name) =>
-	LOCAL_OPERATIONS.some(({ resource }) => resource === name),
-);
 const DEFAULT_RESOURCE = 'message';
+
+function within<O extends AnyOperation>(resource: ResourceName, operations: readonly O[]): O[] {
+	return operations.filter((operation) => operation.resource === resource);
+}
+
+function providersOf(resource: ResourceName): AccountProvider[] {
+	return ACCOUNT_PROVIDERS.filter(
+		(provider) => within(resource, operationsOf(provider)).length > 0,
+	);
+}
+
+export const LOCAL_RESOURCES = RESOURCES.filter(
+	(name) => within(name, LOCAL_OPERATIONS).length > 0,
+);
 
 function shownFor(condition: Condition, fields: INodeProperties[]): INodeProperties[] {
 	return fields.map((field) => ({
@@ -33,13 +49,22 @@ function shownFor(condition: Condition, fields: INodeProperties[]): INodePropert
 	}));
 }
 
-function operationField(resource: ResourceName, offered: string[]): INodeProperties {
-	const options = Object.entries(CATALOGUE[resource].operations)
-		.filter(([value]) => offered.includes(value))
-		.map(([value, [name, action, description]]) => ({ name, value, action, description }));
+/** A list that has grown is two fields, since a released version must keep its choices. */
+function byVersion(
+	operations: readonly AnyOperation[],
+	fieldFor: (offered: readonly AnyOperation[]) => INodeProperties,
+): INodeProperties[] {
+	const old = operations.filter((operation) => !('since' in operation && operation.since));
+	if (old.length === operations.length) return [fieldFor(operations)];
+	const current = since(LATEST_VERSION, fieldFor(operations));
+	return old.length === 0 ? [current] : [current, before(LATEST_VERSION, fieldFor(old))];
+}
+
+function choiceField(displayName: string, options: INodePropertyOptions[]): INodeProperties {
+	const name = displayName.toLowerCase();
 	return {
-		displayName: 'Operation',
-		name: 'operation',
+		displayName,
+		name,
 		type: 'options',
 		noDataExpression: true,
 		options,
@@ -47,26 +72,46 @@ function operationField(resource: ResourceName, offered: string[]): INodePropert
 	};
 }
 
-function withOptions(
-	fields: INodeProperties[],
-	options: INodeProperties[] = [],
-): INodeProperties[] {
+function resourceField(offered: readonly AnyOperation[]): INodeProperties {
+	const resources = RESOURCES.filter((name) => within(name, offered).length > 0);
+	return choiceField(
+		'Resource',
+		resources.map((value) => ({ name: CATALOGUE[value].name, value })),
+	);
+}
+
+function operationFields(resource: ResourceName, operations: AnyOperation[]): INodeProperties[] {
+	return byVersion(operations, (offered) =>
+		choiceField(
+			'Operation',
+			Object.entries(CATALOGUE[resource].operations)
+				.filter(([value]) => offered.some(({ operation }) => operation === value))
+				.map(([value, [name, action, description]]) => ({ name, value, action, description })),
+		),
+	);
+}
+
+function withOptions(fields: INodeProperties[], options: INodeProperties[]): INodeProperties[] {
 	return options.length > 0 ? [...fields, collectionField('Options', 'options', options)] : fields;
 }
 
-function operationFields({ account }: AccountProvider, operation: Operation): INodeProperties[] {
+function inputFields(operation: AnyOperation, defaultCountry = ''): INodeProperties[] {
 	const [fields, options] = [fieldsFor(operation.inputs), fieldsFor(operation.options)];
 	if (operation.kind !== 'send') return withOptions(fields, options);
 	const shared = fieldsFor({
-		dryRun,
 		...numberSettings,
 		...connectionSettings,
 		...policySettings(operation),
 		...rowOptions(operation),
 	});
 	return withOptions(
-		[toField(account.defaultCountry), ...fields, defaultCountryField(account.defaultCountry)],
-		[...shared, splitOutputsField, ...options],
+		[
+			toField(defaultCountry),
+			...fields,
+			defaultCountryField(defaultCountry),
+			since(2, dryRun.field),
+		],
+		[before(2, dryRun.field), ...shared, splitOutputsField, ...options],
 	);
 }
 
@@ -79,71 +124,50 @@ function resetCopies(
 	resource: ResourceName,
 	provider: AccountProvider,
 ): INodeProperties[] {
+	const versions = field.displayOptions?.show;
 	const conditions: IDisplayOptions[] = [];
 	if (resource === DEFAULT_RESOURCE)
-		conditions.push({ show: { provider: [provider.id] }, hide: { resource: RESOURCES } });
+		conditions.push({
+			show: { ...versions, provider: [provider.id] },
+			hide: { resource: RESOURCES },
+		});
 	if (provider === providersOf(resource)[0])
 		conditions.push({
-			show: { resource: [resource] },
+			show: { ...versions, resource: [resource] },
 			hide: { provider: ACCOUNT_PROVIDERS.map(({ id }) => id) },
 		});
 	return conditions.map((displayOptions) => ({ ...field, displayOptions }));
 }
 
 function providerProperties(resource: ResourceName, provider: AccountProvider): INodeProperties[] {
-	const operations = provider.account.operations.filter(
-		(operation) => operation.resource === resource,
-	);
+	const operations = within(resource, operationsOf(provider));
 	const condition = { resource: [resource], provider: [provider.id] };
-	const field = operationField(
-		resource,
-		operations.map(({ operation }) => operation),
-	);
+	const choices = operationFields(resource, operations);
 	return [
-		...shownFor(condition, [field]),
-		...resetCopies(field, resource, provider),
+		...shownFor(condition, choices),
+		...choices.flatMap((field) => resetCopies(field, resource, provider)),
 		...operations.flatMap((operation) =>
 			shownFor(
 				{ ...condition, operation: [operation.operation] },
-				operationFields(provider, operation),
+				inputFields(operation, provider.account.defaultCountry),
 			),
 		),
 	];
 }
 
 function localProperties(resource: ResourceName): INodeProperties[] {
-	const operations = LOCAL_OPERATIONS.filter((operation) => operation.resource === resource);
-	const field = operationField(
-		resource,
-		operations.map(({ operation }) => operation),
-	);
+	const operations = within(resource, LOCAL_OPERATIONS);
 	return [
-		...shownFor({ resource: [resource] }, [field]),
-		...operations.flatMap(({ operation, inputs, options }) =>
-			shownFor(
-				{ resource: [resource], operation: [operation] },
-				withOptions(fieldsFor(inputs), fieldsFor(options)),
-			),
+		...shownFor({ resource: [resource] }, operationFields(resource, operations)),
+		...operations.flatMap((operation) =>
+			shownFor({ resource: [resource], operation: [operation.operation] }, inputFields(operation)),
 		),
 	];
 }
 
-function providersOf(resource: ResourceName): AccountProvider[] {
-	return ACCOUNT_PROVIDERS.filter(({ account }) =>
-		account.operations.some((operation) => operation.resource === resource),
-	);
-}
-
 /** Resource, then provider, then operation: each list offers only what the choices above it allow. */
 export const properties: INodeProperties[] = [
-	{
-		displayName: 'Resource',
-		name: 'resource',
-		type: 'options',
-		noDataExpression: true,
-		default: DEFAULT_RESOURCE,
-		options: RESOURCES.map((value) => ({ name: CATALOGUE[value].name, value })),
-	},
+	...byVersion([...ACCOUNT_PROVIDERS.flatMap(operationsOf), ...LOCAL_OPERATIONS], resourceField),
 	...RESOURCES.filter((resource) => providersOf(resource).length > 0).flatMap((resource) =>
 		shownFor({ resource: [resource] }, [providerField(providersOf(resource)), credentialSlot]),
 	),

@@ -18,6 +18,7 @@ import {
 	policySettings,
 } from '../sendSettings';
 import type { ConnectionSettings } from '../sendSettings';
+import type { Edition } from '../versions';
 import { earlierResultFinder } from './earlierResult';
 import { rowValues } from './fieldValue';
 import { readSettings } from './settings';
@@ -53,8 +54,9 @@ export async function readQuery(table: Table, operation: Declared): Promise<Arra
 }
 
 /** Read apart from the rest, since a dry run shows its other faults as rows and never turns red. */
-export async function readDryRun(table: Table): Promise<boolean> {
-	return (await readSettings({ dryRun }, table)).dryRun;
+export async function readDryRun(table: Table, { dryRunInSight }: Edition): Promise<boolean> {
+	const holder = dryRunInSight ? table.parameters : table.parameters.inner('options');
+	return (await readSettings({ dryRun }, table, holder)).dryRun;
 }
 
 export async function readSend(table: Table, operation: SendOperation): Promise<Order> {

@@ -1,5 +1,6 @@
 import type {
 	CodexData,
+	DisplayCondition,
 	INodeCredentialDescription,
 	INodeProperties,
 	INodePropertyMode,
@@ -24,6 +25,21 @@ export function toggleField(
 	description: string,
 ): INodeProperties {
 	return { displayName, name, type: 'boolean', default: false, description };
+}
+
+function forVersions(field: INodeProperties, versions: DisplayCondition): INodeProperties {
+	const { displayOptions } = field;
+	const show = { ...displayOptions?.show, '@version': [versions] };
+	return { ...field, displayOptions: { ...displayOptions, show } };
+}
+
+/** n8n drops the field from a node of an earlier version, where it then reads as not set. */
+export function since(version: number, field: INodeProperties): INodeProperties {
+	return forVersions(field, { _cnd: { gte: version } });
+}
+
+export function before(version: number, field: INodeProperties): INodeProperties {
+	return forVersions(field, { _cnd: { lt: version } });
 }
 
 export function numberField(

@@ -9,15 +9,27 @@ import type { OperationResult } from '../sms/result';
 import { readQuery } from './read/requests';
 import type { Run } from './run';
 
-/** An operation that needs no provider and no credential. */
-export interface LocalOperation {
-	kind: 'local';
+/** An operation of the node itself, rather than of one vendor. */
+interface OwnOperation {
 	resource: string;
 	operation: string;
+	/** The first node version that offers it. */
+	since?: number;
 	inputs: Inputs;
 	options?: Inputs;
 	/** The answer's keys with their values on a row that failed. */
 	blank: Fields;
+}
+
+/** It needs no provider and no credential. A rejection fails every row. */
+export interface LocalOperation extends OwnOperation {
+	kind: 'local';
+	run(run: Run): Promise<Report>;
+}
+
+/** It works through one provider's credential. A rejection fails every row. */
+export interface AccountOperation extends OwnOperation {
+	kind: 'account';
 	run(run: Run): Promise<Report>;
 }
 

@@ -1,0 +1,17 @@
+export const VERSIONS = [1, 2];
+export const LATEST_VERSION = 2;
+
+/** How the versions of the node differ, apart from the fields and operations marked with `since`. */
+export interface Edition {
+	/** Whether sends use the message log, instead of n8n's send-once store. */
+	readonly usesLog: boolean;
+	/** Whether Dry Run is a field of its own, instead of an option. */
+	readonly dryRunInSight: boolean;
+	/** Whether a row that reads or updates a schedule gets only its own recipient of it. */
+	readonly ownRecipientOnly: boolean;
+}
+
+export function editionOf(version: number): Edition {
+	const isSecond = version >= 2;
+	return { usesLog: isSecond, dryRunInSight: isSecond, ownRecipientOnly: isSecond };
+}
