@@ -1,5 +1,5 @@
 import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
-import { engageLabCallbackFields } from './common';
+import { engageLabCallbackFields, logFields } from './common';
 
 export class EngageLabPushApi implements ICredentialType {
 	name = 'engageLabPushApi';
@@ -13,5 +13,5 @@ export class EngageLabPushApi implements ICredentialType {
 
 	documentationUrl = 'https://www.engagelab.com/docs/web-push/rest-api/call-back-api';
 
-	properties: INodeProperties[] = engageLabCallbackFields;
+	properties: INodeProperties[] = [...engageLabCallbackFields, ...logFields];
 }

@@ -1,6 +1,6 @@
 import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
 import { jiguang } from '../nodes/providers/jiguang';
-import { authenticateAs, baseUrlField, secretField } from './common';
+import { authenticateAs, baseUrlField, logFields, secretField } from './common';
 
 export class JiguangSmsApi implements ICredentialType {
 	name = 'jiguangSmsApi';
@@ -26,6 +26,7 @@ export class JiguangSmsApi implements ICredentialType {
 		},
 		secretField('Developer Secret', 'apiDevSecret', 'Shown beside the Developer Key'),
 		baseUrlField(jiguang),
+		...logFields,
 	];
 
 	authenticate = authenticateAs(jiguang);

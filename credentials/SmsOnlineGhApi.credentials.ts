@@ -1,6 +1,6 @@
 import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
 import { smsOnlineGh } from '../nodes/providers/smsOnlineGh';
-import { authenticateAs, baseUrlField, secretField } from './common';
+import { authenticateAs, baseUrlField, logFields, secretField } from './common';
 
 export class SmsOnlineGhApi implements ICredentialType {
 	name = 'smsOnlineGhApi';
@@ -46,6 +46,7 @@ export class SmsOnlineGhApi implements ICredentialType {
 			description:
 				'How messages are written for SMSOnlineGH. Change it only if SMSOnlineGH asks you to.',
 		},
+		...logFields,
 	];
 
 	authenticate = authenticateAs(smsOnlineGh);

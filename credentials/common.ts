@@ -1,4 +1,5 @@
 import type { IAuthenticate, INodeProperties } from 'n8n-workflow';
+import { DEFAULT_LOG_DAYS } from '../nodes/log';
 import { readCredentials } from '../nodes/providers/common/secrets';
 import type { AccountProvider } from '../nodes/providers/types';
 
@@ -27,6 +28,28 @@ export function baseUrlField({ account }: AccountProvider): INodeProperties {
 		description: 'Leave this as it is, unless your account has an address of its own',
 	};
 }
+
+export const logFields: INodeProperties[] = [
+	{
+		displayName: 'Days to Keep Messages',
+		name: 'logDays',
+		type: 'number',
+		typeOptions: { minValue: 1 },
+		default: DEFAULT_LOG_DAYS,
+		description:
+			'How long the message log keeps numbers, texts, rows and replies. Opt-outs and send-once keys stay.',
+	},
+	{
+		displayName: 'Log Name',
+		name: 'logName',
+		type: 'string',
+		default: '',
+		placeholder: 'e.g. clinic',
+		description:
+			'Credentials with the same name share opt-outs and the guards against double sends. A new name starts with no opt-outs.',
+		hint: 'Leave this blank, unless several businesses share this n8n',
+	},
+];
 
 /** Lets n8n's HTTP Request node use the credential too. */
 export function authenticateAs({ account }: AccountProvider): IAuthenticate {
@@ -69,5 +92,6 @@ export function engageLabAccountFields(provider: AccountProvider): INodeProperti
 			"For the trigger: the whole Authorization value in EngageLab's callback settings, if you set one",
 		),
 		baseUrlField(provider),
+		...logFields,
 	];
 }

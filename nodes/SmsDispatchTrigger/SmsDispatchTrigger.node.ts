@@ -11,10 +11,11 @@ import { EVENT_TYPES } from '../sms/events';
 import { EVENT_WORDS, properties } from './properties';
 import { receive } from './receive';
 import { checkSettings } from './settings';
+import { VERSIONS } from './versions';
 
 const providerNames = `(${JSON.stringify(Object.fromEntries(PROVIDERS.map(({ id, name }) => [id, name])))})`;
 const outputNames = JSON.stringify(EVENT_TYPES.map((type) => [type, EVENT_WORDS[type][0]]));
-const splitOutputs = `${outputNames}.filter((entry) => $parameter["events"].includes(entry[0])).map((entry) => ({ type: "main", displayName: entry[1] }))`;
+const splitOutputs = `${outputNames}.filter((entry) => $nodeVersion >= 2 || $parameter["events"].includes(entry[0])).map((entry) => ({ type: "main", displayName: entry[1] }))`;
 
 /** No expression belongs in here: n8n would evaluate it on every request. */
 const endpoint = { path: 'webhook', responseMode: 'onReceived', responseData: 'noData' } as const;
@@ -28,8 +29,8 @@ export class SmsDispatchTrigger implements INodeType {
 			dark: 'file:../../icons/smsDispatch.dark.svg',
 		},
 		group: ['trigger'],
-		// For version 1 exactly, n8n starts its expression engine on every request.
-		version: 1.1,
+		version: VERSIONS,
+		defaultVersion: 2,
 		subtitle: `={{ ${providerNames}[$parameter["provider"]] }}`,
 		// The node panel shows this for the action node too.
 		description:

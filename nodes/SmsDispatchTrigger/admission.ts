@@ -4,6 +4,7 @@ import { Rejection } from '../providers/common/callbacks';
 import { publishEvent } from '../providers/common/events';
 import { secretsOf } from '../providers/common/secrets';
 import type { CallbackRequest } from '../providers/types';
+import { readConsent } from '../sms/consent';
 import type { SmsEvent } from '../sms/events';
 import { BoundedMap } from './memory';
 import { ipFamily } from './settings';
@@ -66,6 +67,16 @@ function isWanted(event: SmsEvent, { events, deliveryStatuses }: TriggerSettings
 	return statusWanted && events.includes(event.type);
 }
 
+function spareKeywords(event: SmsEvent, settings: TriggerSettings): SmsEvent {
+	if (!event.optOut) return event;
+	const keywords = {
+		wholeReplies: settings.provider.callbacks.optOutReplies ?? [],
+		openers: settings.optOutKeywords,
+		notOptOut: settings.notOptOutKeywords,
+	};
+	return { ...event, ...readConsent(String(event.text), keywords) };
+}
+
 /** Verifies a callback, and only then reads it. Throws a Rejection. */
 export function admit(callback: Callback, settings: TriggerSettings): SmsEvent[] {
 	const { provider, credentials, allowedIps, optOutKeywords } = settings;
@@ -78,8 +89,12 @@ export function admit(callback: Callback, settings: TriggerSettings): SmsEvent[]
 		throw new Rejection(413, 'The callback holds more than the limit of 10,000 events.');
 
 	const rules = { provider, secrets: secretsOf(provider, credentials), verified, optOutKeywords };
-	return read
-		.map((event) => publishEvent(event, rules))
+	return read.map((event) => spareKeywords(publishEvent(event, rules), settings));
+}
+
+/** The filters decide only what starts the workflow. */
+export function wantedOf(events: SmsEvent[], settings: TriggerSettings): SmsEvent[] {
+	return events
 		.filter((event) => isWanted(event, settings))
 		.map((event) => (settings.includeRaw ? event : { ...event, raw: null }));
 }

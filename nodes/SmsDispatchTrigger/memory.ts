@@ -17,10 +17,10 @@ export class BoundedMap<Value> {
 	}
 }
 
-/** Settles one callback's events: true once its 200 has gone out, false if it never will. */
+/** Settles one callback's events: true once their execution is stored, false if it never will be. */
 export type Settle = (acknowledged: boolean) => void;
 
-/** The events that this process has acknowledged. n8n gives a trigger no shared store. */
+/** The events that this process has acknowledged. */
 export class SeenEvents {
 	private readonly seen: BoundedMap<true>;
 

@@ -11,6 +11,7 @@ import type { CallbackReader } from '../providers/types';
 import { DELIVERY_STATUSES, EVENT_TYPES } from '../sms/events';
 import type { EventType } from '../sms/events';
 import { DEFAULT_MAX_AGE_HOURS } from './settings';
+import { FROM_VERSION_2, ONLY_VERSION_1 } from './versions';
 
 export const EVENT_WORDS: Record<EventType, readonly [name: string, description: string]> = {
 	delivery: ['Delivery', 'A message was sent, was delivered or failed'],
@@ -27,6 +28,13 @@ function onlyFor(
 ): INodeProperties {
 	const providers = PROVIDERS.filter(({ callbacks }) => test(callbacks)).map(({ id }) => id);
 	return { ...field, displayOptions: { show: { '/provider': providers } } };
+}
+
+function fromVersion2(field: INodeProperties): INodeProperties {
+	return {
+		...field,
+		displayOptions: { show: { ...field.displayOptions?.show, ...FROM_VERSION_2 } },
+	};
 }
 
 function titleCase(word: string): string {
@@ -74,7 +82,7 @@ const options: INodeProperties[] = [
 		...toggleField(
 			'Split Outputs',
 			'splitOutputs',
-			'Whether each chosen kind of event gets an output of its own',
+			'Whether each kind of event gets an output of its own',
 		),
 		noDataExpression: true,
 	},
@@ -104,7 +112,41 @@ const options: INodeProperties[] = [
 			example: 'ARRET, no more',
 		}),
 	),
+	fromVersion2(
+		onlyFor(
+			({ optOutReplies }) => optOutReplies !== null,
+			textField({
+				displayName: 'Not Opt-Out Keywords',
+				name: 'notOptOutKeywords',
+				description:
+					'Usual opt-out words that mean something else to you, such as CANCEL for an appointment',
+				example: 'CANCEL, END',
+			}),
+		),
+	),
+	fromVersion2({
+		...toggleField(
+			'One Execution per Callback',
+			'oneExecutionPerCallback',
+			'Whether each callback gets an execution of its own. Otherwise callbacks that arrive together share one, which takes a burst faster.',
+		),
+		default: true,
+	}),
 ];
+
+const eventsField: INodeProperties = {
+	displayName: 'Trigger On',
+	name: 'events',
+	type: 'multiOptions',
+	noDataExpression: true,
+	default: [...EVENT_TYPES],
+	options: EVENT_TYPES.map((value) => ({
+		name: EVENT_WORDS[value][0],
+		value,
+		description: EVENT_WORDS[value][1],
+	})),
+	description: 'The kinds of event that start the workflow',
+};
 
 export const properties: INodeProperties[] = [
 	providerField(PROVIDERS),
@@ -116,19 +158,10 @@ export const properties: INodeProperties[] = [
 		default: '',
 		displayOptions: { show: { provider: [id] } },
 	})),
-	{
-		displayName: 'Trigger On',
-		name: 'events',
-		type: 'multiOptions',
-		noDataExpression: true,
-		required: true,
-		default: [...EVENT_TYPES],
-		options: EVENT_TYPES.map((value) => ({
-			name: EVENT_WORDS[value][0],
-			value,
-			description: EVENT_WORDS[value][1],
-		})),
-		description: 'The kinds of event that start the workflow',
-	},
+	{ ...eventsField, required: true, displayOptions: { show: ONLY_VERSION_1 } },
+	fromVersion2({
+		...eventsField,
+		hint: 'Every event is written to the message log, also with nothing chosen here',
+	}),
 	collectionField('Options', 'options', options),
 ];

@@ -5,31 +5,19 @@ import type {
 	IWebhookFunctions,
 	IWebhookResponseData,
 } from 'n8n-workflow';
+import { openLog } from '../log';
 import { Rejection } from '../providers/common/callbacks';
 import { fieldsOf } from '../sms/data';
 import type { SmsEvent } from '../sms/events';
-import { admit, checkSize } from './admission';
+import { Fault, messageOf } from '../sms/fault';
+import { admit, checkSize, wantedOf } from './admission';
 import type { Callback } from './admission';
-import { SeenEvents } from './memory';
+import { logEvents } from './logging';
+import { dropRepeats } from './repeats';
+import { acknowledgement, answer } from './response';
 import { readSettings } from './settings';
 import type { TriggerSettings } from './settings';
-
-const seenEvents = new SeenEvents(100_000);
-
-/** Written here, since n8n would serve a returned string as HTML. */
-function answer(
-	response: ServerResponse,
-	status: number,
-	body: string | object,
-): IWebhookResponseData {
-	const isText = typeof body === 'string';
-	response.writeHead(status, {
-		'Content-Type': `${isText ? 'text/plain' : 'application/json'}; charset=utf-8`,
-		'X-Content-Type-Options': 'nosniff',
-	});
-	response.end(isText ? body : JSON.stringify(body));
-	return { noWebhookResponse: true };
-}
+import { shareExecution } from './sharing';
 
 /** From the raw bytes: n8n's own parsers round long ids and change the case of XML tags. */
 async function readCallback(context: IWebhookFunctions): Promise<Callback> {
@@ -49,29 +37,19 @@ async function readCallback(context: IWebhookFunctions): Promise<Callback> {
 	};
 }
 
-/** An event counts as seen only once n8n has stored its execution and answered 200. */
-async function dropRepeats(
-	events: SmsEvent[],
-	scope: string,
-	response: ServerResponse,
-): Promise<SmsEvent[]> {
-	const keyOf = ({ eventId }: SmsEvent): string => `${scope} ${eventId}`;
-	const { fresh, settle } = await seenEvents.claim(events.map(keyOf));
-	if (response.destroyed) {
-		// The provider hung up while this waited, and will send the callback again.
-		settle(false);
-	} else {
-		response.once('close', () => settle(response.writableFinished && response.statusCode === 200));
-	}
-	const unused = new Set(fresh);
-	return events.filter((event) => unused.delete(keyOf(event)));
+function toOutputs(events: SmsEvent[], { outputs }: TriggerSettings): INodeExecutionData[][] {
+	const groups = outputs?.map((type) => events.filter((event) => event.type === type)) ?? [events];
+	return groups.map((group) => group.map((event) => ({ json: event as IDataObject })));
 }
 
-function toOutputs(events: SmsEvent[], settings: TriggerSettings): INodeExecutionData[][] {
-	const groups = settings.splitOutputs
-		? settings.events.map((type) => events.filter((event) => event.type === type))
-		: [events];
-	return groups.map((group) => group.map((event) => ({ json: event as IDataObject })));
+function refuse(response: ServerResponse, code: number, message: string): IWebhookResponseData {
+	return answer(response, code, { code, message });
+}
+
+function warn(context: IWebhookFunctions, error: unknown): void {
+	context.logger.error(`SMS Dispatch Trigger: ${messageOf(error)}`, {
+		workflowId: context.getWorkflow().id,
+	});
 }
 
 async function handle(
@@ -83,19 +61,39 @@ async function handle(
 	const echo = settings.provider.callbacks.answerUrlCheck(callback);
 	if (echo !== null) return answer(response, 200, echo);
 
-	let events = admit(callback, settings);
-	if (settings.dropDuplicates && context.getMode() !== 'manual')
-		events = await dropRepeats(events, callback.scope, response);
-	// With events, the 200 is left to n8n, which sends it after storing the execution.
-	return events.length === 0
+	const admitted = admit(callback, settings);
+	const log = settings.logAccount && (await openLog(settings.logAccount));
+	let events = wantedOf(log ? await logEvents(log, admitted) : admitted, settings);
+
+	const [trigger, isLive] = [callback.scope, context.getMode() !== 'manual'];
+	const acknowledged = acknowledgement(response);
+	if (isLive && settings.dropDuplicates)
+		events = await dropRepeats(events, {
+			trigger,
+			acknowledged,
+			log,
+			warn: (error) => warn(context, error),
+		});
+	if (events.length === 0) return answer(response, 200, '');
+
+	const part =
+		isLive && settings.sharesExecutions
+			? await shareExecution(trigger, events, acknowledged)
+			: { start: events };
+	// The 200 is left to n8n, which sends it after storing the execution.
+	if ('start' in part) return { workflowData: toOutputs(part.start, settings) };
+	return part.stored
 		? answer(response, 200, '')
-		: { workflowData: toOutputs(events, settings) };
+		: refuse(response, 503, 'n8n could not store the execution. Send the callback again.');
 }
 
 export function receive(context: IWebhookFunctions): Promise<IWebhookResponseData> {
 	const response = context.getResponseObject();
 	return handle(context, response).catch((error: unknown) => {
-		if (!(error instanceof Rejection)) throw error;
-		return answer(response, error.status, { code: error.status, message: error.message });
+		if (error instanceof Rejection) return refuse(response, error.status, error.message);
+		if (!(error instanceof Fault)) throw error;
+		// The log cannot be written. Without a 200, the provider sends the callback again.
+		warn(context, error);
+		return refuse(response, 503, error.message);
 	});
 }

@@ -1,6 +1,8 @@
 import { BlockList, isIP } from 'node:net';
 import { NodeOperationError } from 'n8n-workflow';
 import type { IHookFunctions, IWebhookFunctions } from 'n8n-workflow';
+import { logAccount, openLog } from '../log';
+import type { LogAccount } from '../log/types';
 import { readCredentials } from '../providers/common/secrets';
 import { findProvider } from '../providers/registry';
 import type { Credentials, Provider } from '../providers/types';
@@ -8,8 +10,9 @@ import { fieldsOf, listOf, numberOf } from '../sms/data';
 import type { Fields } from '../sms/data';
 import { EVENT_TYPES } from '../sms/events';
 import type { EventType } from '../sms/events';
-import { quoted } from '../sms/fault';
+import { messageOf, quoted } from '../sms/fault';
 import { BoundedMap } from './memory';
+import { traitsOf } from './versions';
 
 /** Longer than any provider goes on repeating a callback. */
 export const DEFAULT_MAX_AGE_HOURS = 72;
@@ -20,17 +23,21 @@ type Context = IHookFunctions | IWebhookFunctions;
 export interface TriggerSettings {
 	provider: Provider;
 	credentials: Credentials;
-	/** In the order of the split outputs. */
+	/** Null where the trigger does not use the log. */
+	logAccount: LogAccount | null;
 	events: EventType[];
+	/** The type of each output, or null for one output with all types. */
+	outputs: readonly EventType[] | null;
 	deliveryStatuses: string[];
 	optOutKeywords: string[];
+	notOptOutKeywords: string[];
 	allowedIps: BlockList | null;
 	maxAgeHours: number;
 	allowUnverified: boolean;
 	oneBodyPerSignature: boolean;
 	dropDuplicates: boolean;
 	includeRaw: boolean;
-	splitOutputs: boolean;
+	sharesExecutions: boolean;
 }
 
 function readList(value: unknown, separator = /[,;\n]/): string[] {
@@ -77,35 +84,53 @@ export async function readSettings(
 	context: Context,
 	{ fresh = false } = {},
 ): Promise<TriggerSettings> {
-	const { parameters } = context.getNode();
+	const { parameters, credentials, typeVersion } = context.getNode();
 	const provider = findProvider(parameters.provider);
 	if (!provider)
 		throw new NodeOperationError(context.getNode(), "Open the trigger, and choose 'Provider'.");
 	const options = fieldsOf(context.getNodeParameter('options', {}));
-	const chosen = listOf(parameters.events);
+	const traits = traitsOf(typeVersion);
+	const { id, credentialType } = provider;
+	const data = await credentialData(context, credentialType, !fresh);
+	const credentialId = credentials?.[credentialType]?.id;
+	const events = EVENT_TYPES.filter((type) => listOf(parameters.events).includes(type));
+	const splitTypes = traits.hasFixedOutputs ? EVENT_TYPES : events;
 	return {
 		provider,
-		credentials: readCredentials(await credentialData(context, provider.credentialType, !fresh)),
-		events: EVENT_TYPES.filter((type) => chosen.includes(type)),
+		credentials: readCredentials(data),
+		logAccount: traits.usesLog
+			? logAccount({ provider: id, credentialType, credentialId, data })
+			: null,
+		events,
+		outputs: options.splitOutputs ? splitTypes : null,
 		deliveryStatuses: readList(options.deliveryStatuses),
 		optOutKeywords: readList(options.optOutKeywords),
+		notOptOutKeywords: readList(options.notOptOutKeywords),
 		allowedIps: readAllowedIps(context, readList(options.allowedIps, /[,;\s]/)),
 		maxAgeHours: numberOf(options.maxAgeHours) ?? DEFAULT_MAX_AGE_HOURS,
 		allowUnverified: options.allowUnverified === true,
 		oneBodyPerSignature: options.oneBodyPerSignature === true,
 		dropDuplicates: options.dropDuplicates !== false,
 		includeRaw: options.includeRaw !== false,
-		splitOutputs: Boolean(options.splitOutputs),
+		sharesExecutions: traits.sharesExecutions && options.oneExecutionPerCallback !== true,
 	};
 }
 
-/** Refuses to activate a trigger that could only ever answer 401. */
-export async function checkSettings(context: Context): Promise<void> {
-	const { provider, credentials, allowUnverified } = await readSettings(context, { fresh: true });
+/** Refuses to activate a trigger that could only ever refuse its callbacks. */
+export async function checkSettings(context: IHookFunctions): Promise<void> {
+	const settings = await readSettings(context, { fresh: true });
+	const { provider, credentials, allowUnverified } = settings;
 	const missing = provider.callbacks.missingSecret(credentials);
-	if (missing === null || allowUnverified) return;
-	throw new NodeOperationError(
-		context.getNode(),
-		`Callbacks from ${provider.name} cannot be verified without a secret. Fill in ${missing} in the credential.`,
-	);
+	if (missing !== null && !allowUnverified) {
+		throw new NodeOperationError(
+			context.getNode(),
+			`Callbacks from ${provider.name} cannot be verified without a secret. Fill in ${missing} in the credential.`,
+		);
+	}
+	// When n8n starts, nobody sees a refusal, and the database may only be starting too.
+	const isStarting = ['init', 'leadershipChange'].includes(context.getActivationMode());
+	if (!settings.logAccount || isStarting) return;
+	await openLog(settings.logAccount).catch((error: unknown) => {
+		throw new NodeOperationError(context.getNode(), messageOf(error));
+	});
 }

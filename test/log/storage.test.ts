@@ -259,3 +259,13 @@ describeWithPostgres('PostgreSQL', () => {
 		await expect(open()).rejects.toMatchObject(stopsWith(/has moved to PostgreSQL/));
 	});
 });
+
+test('loading the nodes loads no database library', () => {
+	const loaded: string[] = [];
+	jest.isolateModules(() => {
+		for (const name of ['kysely', 'pg', 'sqlite3']) jest.doMock(name, () => loaded.push(name));
+		jest.requireActual('../../scripts/publicNames');
+		for (const name of ['kysely', 'pg', 'sqlite3']) jest.dontMock(name);
+	});
+	expect(loaded).toEqual([]);
+});

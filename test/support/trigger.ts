@@ -4,6 +4,7 @@ import { randomUUID } from 'node:crypto';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
+import { findProvider } from '../../nodes/providers/registry';
 import { EVENT_TYPES } from '../../nodes/sms/events';
 import type { SmsEvent } from '../../nodes/sms/events';
 import { SmsDispatchTrigger } from '../../nodes/SmsDispatchTrigger/SmsDispatchTrigger.node';
@@ -18,18 +19,25 @@ export interface TriggerSetup {
 	events?: string[];
 	credentials?: object;
 	mode?: string;
+	/** 1.1 unless given. */
+	version?: number;
+	credentialId?: string;
+	workflowId?: string;
 	/** Stands for n8n storing the execution. A rejection gives 500. */
 	store?(): Promise<void>;
 }
 
 export async function serveTrigger(provider: string, setup: TriggerSetup = {}) {
 	const node = new SmsDispatchTrigger();
-	const workflowId = randomUUID();
+	const { workflowId = randomUUID(), version = 1.1, credentialId = 'credential' } = setup;
+	const logged: string[] = [];
 	const executions: SmsEvent[][][] = [];
 	const context = {
 		getNode: () => ({
 			id: 'trigger',
 			name: 'Trigger',
+			typeVersion: version,
+			credentials: { [findProvider(provider)!.credentialType]: { id: credentialId } },
 			parameters: { provider, events: setup.events ?? EVENT_TYPES },
 		}),
 		getNodeParameter: () => setup.options ?? {},
@@ -39,6 +47,8 @@ export async function serveTrigger(provider: string, setup: TriggerSetup = {}) {
 		}),
 		getWorkflow: () => ({ id: workflowId }),
 		getMode: () => setup.mode ?? 'webhook',
+		getActivationMode: () => 'activate',
+		logger: { error: (message: string) => logged.push(message) },
 	};
 	const server = createServer(async (request, response) => {
 		const query = Object.fromEntries(new URL(request.url!, 'http://n8n').searchParams);
@@ -67,6 +77,7 @@ export async function serveTrigger(provider: string, setup: TriggerSetup = {}) {
 	return {
 		url,
 		executions,
+		logged,
 		events: () => executions.flat(2),
 		post: (callback: Partial<Callback>) => postCallback(url, callback),
 		activate: () => node.webhookMethods.default.checkExists.call(context as never),

@@ -1,0 +1,13 @@
+import type { MessageLog } from '../log/types';
+import type { SmsEvent } from '../sms/events';
+
+/** Writes the events to the log, and gives reports and replies their `message`. */
+export async function logEvents(log: MessageLog, events: SmsEvent[]): Promise<SmsEvent[]> {
+	// Anyone can make up an unverified event, so it neither changes the log nor reads it.
+	const messages = events.every(({ verified }) => verified) ? await log.recordEvents(events) : [];
+	return events.map((event, index) =>
+		event.type === 'delivery' || event.type === 'reply'
+			? { ...event, message: messages[index] ?? null }
+			: event,
+	);
+}

@@ -1,0 +1,18 @@
+/** For version 1 exactly, n8n starts its expression engine on every request. */
+export const VERSIONS = [1.1, 2];
+
+export const ONLY_VERSION_1 = { '@version': [{ _cnd: { lt: 2 } }] };
+export const FROM_VERSION_2 = { '@version': [{ _cnd: { gte: 2 } }] };
+
+/** All that differs between the versions. */
+export interface Traits {
+	usesLog: boolean;
+	sharesExecutions: boolean;
+	/** Split outputs are there for all types, so a change of choice moves no connection. */
+	hasFixedOutputs: boolean;
+}
+
+export function traitsOf(version: number): Traits {
+	const isNew = version >= 2;
+	return { usesLog: isNew, sharesExecutions: isNew, hasFixedOutputs: isNew };
+}

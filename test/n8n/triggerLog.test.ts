@@ -1,0 +1,87 @@
+import { request } from 'node:http';
+import { itemsOf } from '../../launcher/client';
+import { chain, triggerNode, urlOf } from '../../launcher/workflows';
+import { describeInBrowser, openPage } from '../support/browser';
+import { credentialFor, n8n, useN8n } from '../support/n8n';
+import { sandbox } from '../support/sandbox';
+import { postCallback } from '../support/trigger';
+
+useN8n();
+
+const build = (kind: string, details = {}) =>
+	sandbox.simulators.engageLabSms.buildCallback(kind, details);
+
+async function publish(typeVersion: number, parameters = {}) {
+	const node = {
+		...triggerNode({ provider: 'engageLabSms', ...parameters }, credentialFor('engageLabSms')),
+		typeVersion,
+	};
+	const id = await n8n.client.activate(chain('Events', [node]));
+	return { id, name: node.name, url: urlOf(n8n.client.url, node) };
+}
+
+test.each([1.1, 2])(
+	'version %d starts once for a sender that hangs up, and repeats',
+	async (version) => {
+		const { id, url } = await publish(version);
+		// Some of these end while n8n is storing the execution.
+		const delays = [5, 10, 20, 30, 50, 80, 120];
+		for (const delayMs of delays) {
+			const callback = build('delivered', { messageId: `${delayMs}` });
+			await new Promise((closed) => {
+				const hasty = request(url, { method: 'POST', headers: callback.headers });
+				hasty.on('error', () => {}).on('close', closed);
+				hasty.end(callback.body, () => setTimeout(() => hasty.destroy(), delayMs));
+			});
+			expect((await postCallback(url, callback)).status).toBe(200);
+		}
+		await n8n.client.finished(id, delays.length);
+		expect(await n8n.client.executions(id)).toHaveLength(delays.length);
+	},
+);
+
+describeInBrowser('the editor', () => {
+	test.each([
+		[1.1, 2],
+		[2, 6],
+	])('gives version %d, split with two kinds chosen, %d outputs', async (version, outputs) => {
+		const { id, name } = await publish(version, {
+			events: ['reply', 'alert'],
+			options: { splitOutputs: true },
+		});
+		const page = await openPage(`${n8n.client.url}/workflow/${id}`);
+		const handles = page.getByTestId('canvas-node-output-handle');
+		await handles.first().waitFor();
+		expect(await handles.count()).toBe(outputs);
+		await page.getByTestId('canvas-node').filter({ hasText: name }).dblclick();
+		await page.getByTestId('parameter-input-events').waitFor();
+		expect(await page.getByText('written to the message log').count()).toBe(version === 2 ? 1 : 0);
+	});
+});
+
+test('a burst shares executions, and after a crash its repeats start nothing', async () => {
+	const { id, name, url } = await publish(2, {
+		events: ['reply', 'alert'],
+		options: { splitOutputs: true },
+	});
+	const silent = await publish(2, { events: [] });
+	const texts = Array.from({ length: 40 }, (_, index) => `Reply ${index}`);
+	const callbacks = texts.map((text) => build('uplink_message', { text }));
+	const postAll = async () => {
+		const answers = await Promise.all(callbacks.map((callback) => postCallback(url, callback)));
+		expect(new Set(answers.map(({ status }) => status))).toEqual(new Set([200]));
+	};
+	await postAll();
+	const count = (await n8n.client.executions(id)).length;
+	const events = (await n8n.client.finished(id, count)).flatMap((run) => itemsOf(run, name, 1));
+	expect(events.map(({ text }) => text).sort()).toEqual([...texts].sort());
+	expect(events[0]).toMatchObject({ message: null });
+	expect(count).toBeLessThan(texts.length);
+	// The log takes its writes in order, so by this answer it has the earlier ones.
+	expect((await postCallback(silent.url, callbacks[0])).status).toBe(200);
+
+	await n8n.server.crashAndRestart();
+	await postAll();
+	expect(await n8n.client.executions(id)).toHaveLength(count);
+	expect(await n8n.client.executions(silent.id)).toEqual([]);
+});
