@@ -1,9 +1,8 @@
 import { systemClock } from '../nodes/dispatch/clock';
 import { Connection } from '../nodes/dispatch/connection/connection';
+import { NO_MEMORY } from '../nodes/dispatch/memory/none';
 import { faultOf } from '../nodes/dispatch/report/lines';
 import type { Line, ResultLine } from '../nodes/dispatch/report/lines';
-import type { Memory } from '../nodes/dispatch/types';
-import { ready } from '../nodes/dispatch/verdicts';
 import type { AccountProvider, Credentials, Operation } from '../nodes/providers/types';
 import { listOf } from '../nodes/sms/data';
 import type { Fields } from '../nodes/sms/data';
@@ -14,13 +13,6 @@ import { Table } from '../nodes/SmsDispatch/read/table';
 import { editionOf } from '../nodes/SmsDispatch/versions';
 import { recordingTransport } from './transport';
 import type { Exchange } from './transport';
-
-const NO_MEMORY: Memory = {
-	isSlowToRelease: false,
-	claim: async (messages) => messages.map(ready),
-	settle: async () => undefined,
-	finish: async () => [],
-};
 
 /** The node's parameters as a workflow would hold them, and the one input row. */
 export interface NodeSetup {
@@ -125,7 +117,8 @@ export class LiveAccount {
 			clock: systemClock,
 			connect: async () => this.connect(log),
 			openLog: () => Promise.reject(new Error('The check keeps no log.')),
-			memory: () => NO_MEMORY,
+			nodeKey: '',
+			sendOnceMemory: () => NO_MEMORY,
 		};
 		return (await runOperation(run, { provider: this.provider, operation })).lines;
 	}

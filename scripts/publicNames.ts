@@ -60,7 +60,9 @@ function fieldNames(holder: string, fields: INodeProperties[]): string[] {
 
 export function resultFields(): string[] {
 	return Object.keys(
-		resultWriter({ provider: null, secrets: [] })(heldRow(0, new Fault('empty_row', ''))),
+		resultWriter({ provider: null, secrets: [] })(
+			heldRow({ rowIndex: 0, fault: new Fault('empty_row', '') }),
+		),
 	);
 }
 

@@ -80,9 +80,13 @@ export function credentialTestTransport({ helpers }: ICredentialTestFunctions): 
 		);
 }
 
+function nodeKey(context: IExecuteFunctions): string {
+	return `${context.getWorkflow().id} ${context.getNode().id}`;
+}
+
 function nodeKeyStore(context: IExecuteFunctions): KeyStore {
 	return {
-		scope: `${context.getWorkflow().id} ${context.getNode().id}`,
+		scope: nodeKey(context),
 		record: async (keys) =>
 			(await context.helpers.checkProcessedAndRecord(keys, 'node', STORE_OPTIONS)).processed.map(
 				String,
@@ -104,6 +108,7 @@ export function hostedRun(context: IExecuteFunctions, { failsNode, warn }: Hosti
 	const credentialData = remember((type: string) => context.getCredentials(type));
 	return {
 		edition: editionOf(node.typeVersion),
+		nodeKey: nodeKey(context),
 		clock,
 		table: new Table({
 			parameters: node.parameters,
@@ -137,7 +142,7 @@ export function hostedRun(context: IExecuteFunctions, { failsNode, warn }: Hosti
 				}),
 				{ now: () => clock.now() },
 			),
-		memory: () => new SendOnceMemory({ store: nodeKeyStore(context), failsNode, warn }),
+		sendOnceMemory: () => new SendOnceMemory({ store: nodeKeyStore(context), failsNode, warn }),
 	};
 }
 

@@ -1,11 +1,10 @@
 import { failedQuery } from '../dispatch/query';
 import { summarise } from '../dispatch/report/lines';
-import type { Line, Report } from '../dispatch/report/lines';
+import type { Line, Report, ResultLine } from '../dispatch/report/lines';
 import type { Inputs, Values } from '../providers/common/inputs';
 import type { Fields } from '../sms/data';
 import { eachIndex } from '../sms/eventLoop';
 import { attempt, Fault } from '../sms/fault';
-import type { OperationResult } from '../sms/result';
 import { readQuery } from './read/requests';
 import type { Run } from './run';
 
@@ -33,6 +32,8 @@ export interface AccountOperation extends OwnOperation {
 	run(run: Run): Promise<Report>;
 }
 
+type RowAnswer = Pick<ResultLine, 'result' | 'columns'>;
+
 interface RowByRow<I, O> extends Pick<LocalOperation, 'resource' | 'operation' | 'blank'> {
 	inputs: I;
 	options: O;
@@ -42,17 +43,19 @@ interface RowByRow<I, O> extends Pick<LocalOperation, 'resource' | 'operation' |
 export function rowByRowOperation<I extends Inputs, O extends Inputs>({
 	answer,
 	...spec
-}: RowByRow<I, O> & { answer(values: Values<I & O>): OperationResult[] }): LocalOperation {
+}: RowByRow<I, O> & { answer(values: Values<I & O>, row: Fields): RowAnswer[] }): LocalOperation {
 	async function run({ table }: Run): Promise<Report> {
 		const inputs = await readQuery(table, spec);
 		const lines: Line[] = [];
 		await eachIndex(inputs.length, (rowIndex) => {
 			const values = inputs[rowIndex];
 			const results =
-				values instanceof Fault ? values : attempt(() => answer(values as Values<I & O>));
+				values instanceof Fault
+					? values
+					: attempt(() => answer(values as Values<I & O>, table.source.rows[rowIndex]));
 			if (results instanceof Fault)
 				lines.push({ rowIndex, result: failedQuery(results, null, spec.blank), fault: results });
-			else for (const result of results) lines.push({ rowIndex, result, fault: null });
+			else for (const result of results) lines.push({ rowIndex, ...result, fault: null });
 		});
 		return { lines, summary: summarise(lines) };
 	}

@@ -1,11 +1,14 @@
+import { ownRows, readEntries } from '../dispatch/plan/longLists';
 import { doneQuery } from '../dispatch/query';
 import { allowedCountriesField, defaultCountryField, textField } from '../providers/common/fields';
 import { input, shown } from '../providers/common/inputs';
 import type { Fields } from '../sms/data';
 import { counted, Fault } from '../sms/fault';
-import { missingNumber, readCell } from '../sms/phone/cell';
+import { cellParts, missingNumber } from '../sms/phone/cell';
+import type { Reading } from '../sms/phone/cell';
 import { extractNumbers } from '../sms/phone/extract';
 import { checkNumber } from '../sms/phone/number';
+import type { NumberRules } from '../sms/phone/number';
 import type { OperationResult } from '../sms/result';
 import { rowByRowOperation } from './ownOperations';
 import { toField } from './sendInputs';
@@ -20,6 +23,15 @@ function answer(fault: Fault | null, detail: string, fields: Fields): OperationR
 }
 
 /** A bad number is the answer to the question, not a failure of the row. */
+function checked(reading: Reading, numberRules: NumberRules): OperationResult {
+	if (reading instanceof Fault) return answer(reading, '', NO_NUMBER);
+	const fault = checkNumber(reading, numberRules);
+	return answer(fault, 'This number passes the checks of a send.', {
+		valid: fault === null,
+		...reading,
+	});
+}
+
 const check = rowByRowOperation({
 	resource: 'phoneNumber',
 	operation: 'check',
@@ -32,16 +44,14 @@ const check = rowByRowOperation({
 		lenient: shown(numberSettings.lenient.field),
 	},
 	blank: NO_NUMBER,
-	answer(values) {
-		const readings = readCell(values.cell, values.rules);
-		return (readings.length > 0 ? readings : [missingNumber()]).map((reading) => {
-			if (reading instanceof Fault) return answer(reading, '', NO_NUMBER);
-			const fault = checkNumber(reading, values.rules);
-			return answer(fault, 'This number passes the checks of a send.', {
-				valid: fault === null,
-				...reading,
-			});
-		});
+	answer(values, row) {
+		const entries = readEntries(cellParts(values.cell), values.rules);
+		if (entries.length === 0) return [{ result: checked(missingNumber(), values.rules) }];
+		const rowOf = ownRows(row, entries);
+		return entries.map(({ number }, place) => ({
+			result: checked(number, values.rules),
+			columns: rowOf(place),
+		}));
 	},
 });
 
@@ -71,7 +81,7 @@ const extract = rowByRowOperation({
 			.filter((number) => checkNumber(number, values.rules)?.reason !== 'country_not_allowed')
 			.map(({ to }) => to);
 		const detail = `The text holds ${counted(numbers.length, 'phone number')}.`;
-		return [answer(null, detail, { numbers })];
+		return [{ result: answer(null, detail, { numbers }) }];
 	},
 });
 

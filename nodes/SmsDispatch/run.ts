@@ -10,10 +10,13 @@ import type { Edition } from './versions';
 /** What one run of the node is given. Nothing below `execute` reaches into n8n by itself. */
 export interface Run {
 	readonly edition: Edition;
+	/** Names this node of this workflow. */
+	readonly nodeKey: string;
 	readonly table: Table;
 	readonly clock: Clock;
 	connect(provider: AccountProvider, settings?: ConnectionSettings): Promise<Connection>;
 	/** The log as this node's credential sees it. */
 	openLog(provider: AccountProvider): Promise<MessageLog>;
-	memory(): Memory;
+	/** Version 1's memory, in n8n's own store. */
+	sendOnceMemory(): Memory;
 }

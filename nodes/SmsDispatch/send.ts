@@ -7,6 +7,7 @@ import type { Planned } from '../dispatch/types';
 import { heldRow } from '../dispatch/verdicts';
 import type { AccountProvider, SendOperation } from '../providers/types';
 import { asFault, Fault } from '../sms/fault';
+import { openMemory } from './memory';
 import { readDryRun, readSend } from './read/requests';
 import type { Run } from './run';
 
@@ -15,14 +16,18 @@ interface Prepared {
 	delivery: Delivery;
 }
 
+interface Job {
+	provider: AccountProvider;
+	operation: SendOperation;
+	dryRun: boolean;
+}
+
 /** Everything that may refuse the run. None of it can send. */
-async function readAndPlan(
-	run: Run,
-	provider: AccountProvider,
-	operation: SendOperation,
-): Promise<Prepared> {
-	const { requests, policy, pacing } = await readSend(run.table, operation);
+async function readAndPlan(run: Run, { provider, operation, dryRun }: Job): Promise<Prepared> {
+	const { requests, policy, pacing, logRules } = await readSend(run.table, operation);
 	const connection = await run.connect(provider, pacing);
+	const { secrets } = connection;
+	const memory = await openMemory(run, { provider, operation, rules: logRules, secrets });
 	const timetable = {
 		providerName: provider.name,
 		rules: operation.schedule,
@@ -31,11 +36,13 @@ async function readAndPlan(
 	const planned = await plan(requests, {
 		composer: operation.composer(connection.forReading(), policy),
 		policy,
+		memory,
+		dryRun,
 		timetable,
 		nowMs: run.clock.now(),
 		warn: run.table.source.warn,
 	});
-	const [sender, memory] = [operation.sender(connection), run.memory()];
+	const sender = operation.sender(connection);
 	return { planned, delivery: { sender, connection, memory, timetable, policy } };
 }
 
@@ -45,15 +52,18 @@ export async function send(
 	provider: AccountProvider,
 	operation: SendOperation,
 ): Promise<Report> {
-	const mode = await readDryRun(run.table, run.edition).catch(asFault);
-	const dryRun = mode === true;
-	const prepared =
-		mode instanceof Fault ? mode : await readAndPlan(run, provider, operation).catch(asFault);
+	const mode = await readDryRun(run.table).catch(asFault);
+	const job = { provider, operation, dryRun: mode === true };
+	const reporting = { ...job, withLog: run.edition.usesLog };
+
+	const prepared = mode instanceof Fault ? mode : await readAndPlan(run, job).catch(asFault);
 	if (prepared instanceof Fault) {
-		const refused = run.table.source.rows.map((_, rowIndex) => heldRow(rowIndex, prepared));
-		return await reportSend(refused, { provider, dryRun, secrets: [] });
+		const refused = run.table.source.rows.map((_, rowIndex) =>
+			heldRow({ rowIndex, fault: prepared }),
+		);
+		return await reportSend(refused, { ...reporting, secrets: [] });
 	}
 	const { planned, delivery } = prepared;
-	const verdicts = dryRun ? planned : await deliver(planned, delivery);
-	return await reportSend(verdicts, { provider, dryRun, secrets: delivery.connection.secrets });
+	const verdicts = job.dryRun ? planned : await deliver(planned, delivery);
+	return await reportSend(verdicts, { ...reporting, secrets: delivery.connection.secrets });
 }

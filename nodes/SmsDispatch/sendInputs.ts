@@ -1,6 +1,6 @@
 // What every send takes from each row, whatever the vendor.
 import type { INodeProperties } from 'n8n-workflow';
-import { sendAtField, textField } from '../providers/common/fields';
+import { before, sendAtField, since, textField } from '../providers/common/fields';
 import { filledText, futureTime, offeredIf, optionalText } from '../providers/common/inputs';
 import type { Input } from '../providers/common/inputs';
 import type { SendOperation } from '../providers/types';
@@ -31,15 +31,37 @@ const reference = filledText(
 	}),
 );
 
-const sendOnceKey = optionalText(
+export const sendOnceKey = optionalText(
 	textField({
 		displayName: 'Send Once Key',
 		name: 'sendOnceKey',
 		description:
-			'This node sends one message for each key and number, however often the workflow runs. Two queue workers at the very same moment can both send.',
+			'Something that names the message. Each key goes to each number once, however often the workflow runs.',
 		example: '{$invoice}',
 	}),
 );
+
+export const campaign = optionalText(
+	since(
+		2,
+		textField({
+			displayName: 'Campaign',
+			name: 'campaign',
+			description:
+				"An optional name for this send, by which you find it in the message log. With it, 'Send Once Key' holds across workflows and providers.",
+			example: 'March fees',
+		}),
+	),
+);
+
+export const upgradeNotice = before(2, {
+	displayName:
+		"This is version 1 of the node, whose 'Send Once Key' holds only for this node and not across queue workers. A newly added SMS Dispatch node is version 2, where it holds everywhere. That one does not know the keys that this node has used.",
+	name: 'upgradeNotice',
+	type: 'notice',
+	default: '',
+	displayOptions: { show: { '/options.sendOnceKey': [{ _cnd: { exists: true } }] } },
+});
 
 /** Hidden, a time would be dropped from the saved node and the message would go out early. */
 const unschedulableField: INodeProperties = {

@@ -5,13 +5,11 @@ export const LATEST_VERSION = 2;
 export interface Edition {
 	/** Whether sends use the message log, instead of n8n's send-once store. */
 	readonly usesLog: boolean;
-	/** Whether Dry Run is a field of its own, instead of an option. */
-	readonly dryRunInSight: boolean;
 	/** Whether a row that reads or updates a schedule gets only its own recipient of it. */
 	readonly ownRecipientOnly: boolean;
 }
 
 export function editionOf(version: number): Edition {
 	const isSecond = version >= 2;
-	return { usesLog: isSecond, dryRunInSight: isSecond, ownRecipientOnly: isSecond };
+	return { usesLog: isSecond, ownRecipientOnly: isSecond };
 }

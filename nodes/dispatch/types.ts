@@ -1,4 +1,5 @@
 // The values that pass between the steps of a send: read → plan → deliver → report.
+import type { Entry } from '../log/types';
 import type { Fields } from '../sms/data';
 import type { Fault } from '../sms/fault';
 import type { NumberRules } from '../sms/phone/number';
@@ -21,12 +22,14 @@ export interface Policy {
 /** What one row asks for. A part that cannot be read is its fault, and the others still count. */
 export interface RowRequest {
 	readonly rowIndex: number;
+	readonly columns: Readonly<Fields>;
 	/** The entries of To, not yet read as numbers. */
 	readonly to: readonly unknown[];
 	readonly numberRules: NumberRules;
 	readonly askedAtMs: number | null | Fault;
 	readonly reference: string | null;
 	readonly sendOnceKey: string | null;
+	readonly campaign: string | null;
 	/** The values of the operation's own inputs. */
 	readonly values: Readonly<Fields> | Fault;
 	/** The result of another node, if To takes its number from there. */
@@ -36,6 +39,8 @@ export interface RowRequest {
 /** A row that is empty, or whose recipients cannot be told. */
 export interface UnreadRow {
 	readonly rowIndex: number;
+	readonly columns?: Readonly<Fields>;
+	readonly campaign?: string | null;
 	readonly fault: Fault;
 }
 
@@ -46,8 +51,8 @@ export interface Recipient {
 	/** Its place among the recipients of the run. */
 	readonly position: number;
 	readonly rowIndex: number;
-	/** Its entry in To. */
-	readonly written: unknown;
+	/** Its row, less other people's entries of a long list. Null in a run that was refused whole. */
+	readonly columns: Readonly<Fields> | null;
 	readonly to: string | null;
 	readonly country: string | null;
 	readonly draft: Draft | null;
@@ -56,7 +61,11 @@ export interface Recipient {
 	readonly sendAtMs: number | null;
 	readonly reference: string | null;
 	readonly sendOnceKey: string | null;
+	readonly campaign: string | null;
 	readonly messageId: string | null;
+	readonly logId: string | null;
+	/** The logged message that its row came from, which makes this a second try if that one failed. */
+	readonly earlierLog?: Entry['earlier'];
 }
 
 export type Sendable = Recipient & Message;
@@ -88,6 +97,8 @@ export type Verdict = Planned | Tried;
 export interface Memory {
 	/** Whether giving a claim back is so slow that the account is worth checking first. */
 	readonly isSlowToRelease: boolean;
+	/** The entries that claiming would change, for a dry run or a budget. It writes nothing. */
+	foresee(plan: readonly Planned[]): Promise<readonly Planned[]>;
 	/** Takes each message for this run, or holds it. A rejection stops the run. */
 	claim(messages: readonly Sendable[]): Promise<readonly Planned[]>;
 	/** Records what became of claimed messages. A rejection stops the run. */

@@ -1,7 +1,10 @@
 import { each } from '../sms/eventLoop';
 import type { Fault } from '../sms/fault';
 import { phoneKey } from '../sms/phone/identity';
-import type { Held, Ready, Recipient, Sendable, Verdict } from './types';
+import type { Held, Ready, Recipient, Sendable, UnreadRow, Verdict } from './types';
+
+/** The most messages that one claim takes. */
+export const MAX_CLAIM_SIZE = 5000;
 
 export function ready(message: Sendable): Ready {
 	return { state: 'ready', message };
@@ -12,12 +15,13 @@ export function held(message: Recipient, fault: Fault): Held {
 }
 
 /** The one verdict of a row without a recipient. */
-export function heldRow(rowIndex: number, fault: Fault, position = rowIndex): Held {
+export function heldRow(row: UnreadRow, position = row.rowIndex): Held {
+	const { rowIndex, columns = null, campaign = null, fault } = row;
 	return held(
 		{
 			position,
 			rowIndex,
-			written: null,
+			columns,
 			to: null,
 			country: null,
 			draft: null,
@@ -25,7 +29,9 @@ export function heldRow(rowIndex: number, fault: Fault, position = rowIndex): He
 			sendAtMs: null,
 			reference: null,
 			sendOnceKey: null,
+			campaign,
 			messageId: null,
+			logId: null,
 		},
 		fault,
 	);
@@ -39,6 +45,15 @@ export function faultIn(verdict: Verdict): Fault | null {
 /** Whether the provider has taken the message, or may have. */
 export function mayHaveGone(verdict: Verdict): boolean {
 	return verdict.state === 'tried' && (verdict.outcome.fault?.status ?? 'unknown') === 'unknown';
+}
+
+export function corrected<V extends Verdict>(
+	verdicts: readonly V[],
+	corrections: readonly V[],
+): V[] {
+	const copy = [...verdicts];
+	for (const verdict of corrections) copy[verdict.message.position] = verdict;
+	return copy;
 }
 
 export async function readyMessages(verdicts: readonly Verdict[]): Promise<Sendable[]> {

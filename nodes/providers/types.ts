@@ -50,6 +50,8 @@ export interface Draft<Payload = unknown> {
 	/** The caller's own id, if the row gave one. */
 	readonly messageId?: string;
 	readonly channel?: string;
+	/** Whether the text carries a one-time code, so that neither it nor its row may be stored. */
+	readonly holdsCode?: boolean;
 	readonly payload: Payload;
 }
 

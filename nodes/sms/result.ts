@@ -24,6 +24,9 @@ export type SendResult = {
 	reference: string | null;
 	channel: string | null;
 	dryRun: boolean;
+	/** From version 2 of the node. */
+	campaign?: string | null;
+	logId?: string | null;
 };
 
 /** What the other per-row operations hold under `sms`, beside their own answer. */

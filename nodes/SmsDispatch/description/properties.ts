@@ -10,10 +10,11 @@ import {
 import { fieldsFor } from '../../providers/common/inputs';
 import { ACCOUNT_PROVIDERS } from '../../providers/registry';
 import type { AccountProvider, Operation } from '../../providers/types';
+import { logSettings } from '../logSettings';
 import { LOCAL_OPERATIONS, operationsOf } from '../operations';
 import type { AccountOperation, LocalOperation } from '../ownOperations';
 import { splitOutputsField } from '../report/outputs';
-import { rowOptions, toField } from '../sendInputs';
+import { campaign, rowOptions, toField, upgradeNotice } from '../sendInputs';
 import { connectionSettings, dryRun, numberSettings, policySettings } from '../sendSettings';
 import { LATEST_VERSION } from '../versions';
 import { CATALOGUE } from './catalogue';
@@ -95,6 +96,12 @@ function withOptions(fields: INodeProperties[], options: INodeProperties[]): INo
 	return options.length > 0 ? [...fields, collectionField('Options', 'options', options)] : fields;
 }
 
+/** Parameters copied from version 1 may hold the option. Were it dropped, a test would really send. */
+const leftOverDryRun: INodeProperties = {
+	...dryRun.field,
+	displayOptions: { show: { dryRun: [{ _cnd: { exists: true } }] } },
+};
+
 function inputFields(operation: AnyOperation, defaultCountry = ''): INodeProperties[] {
 	const [fields, options] = [fieldsFor(operation.inputs), fieldsFor(operation.options)];
 	if (operation.kind !== 'send') return withOptions(fields, options);
@@ -103,16 +110,18 @@ function inputFields(operation: AnyOperation, defaultCountry = ''): INodePropert
 		...connectionSettings,
 		...policySettings(operation),
 		...rowOptions(operation),
-	});
-	return withOptions(
-		[
-			toField(defaultCountry),
-			...fields,
-			defaultCountryField(defaultCountry),
-			since(2, dryRun.field),
-		],
-		[before(2, dryRun.field), ...shared, splitOutputsField, ...options],
-	);
+	}).concat(splitOutputsField, options);
+	const ofVersion2 = [leftOverDryRun, ...fieldsFor(logSettings(operation))];
+	return [
+		toField(defaultCountry),
+		...fields,
+		defaultCountryField(defaultCountry),
+		campaign.field,
+		since(2, dryRun.field),
+		upgradeNotice,
+		before(2, collectionField('Options', 'options', [...shared, dryRun.field])),
+		since(2, collectionField('Options', 'options', [...shared, ...ofVersion2])),
+	];
 }
 
 /**

@@ -9,7 +9,9 @@ import { mapEach } from '../../sms/eventLoop';
 import { attempt, Fault } from '../../sms/fault';
 import { cellParts } from '../../sms/phone/cell';
 import { isEmptyRow } from '../../sms/text/columns';
-import { rowOptions, TO } from '../sendInputs';
+import { logRulesOf, logSettings, refuseWithoutLog } from '../logSettings';
+import type { LogRules } from '../logSettings';
+import { campaign, rowOptions, TO } from '../sendInputs';
 import {
 	connectionSettings,
 	dryRun,
@@ -18,7 +20,6 @@ import {
 	policySettings,
 } from '../sendSettings';
 import type { ConnectionSettings } from '../sendSettings';
-import type { Edition } from '../versions';
 import { earlierResultFinder } from './earlierResult';
 import { rowValues } from './fieldValue';
 import { readSettings } from './settings';
@@ -34,6 +35,8 @@ interface Declared {
 export interface Order {
 	readonly policy: Policy;
 	readonly pacing: ConnectionSettings;
+	/** Null where the log is turned off. */
+	readonly logRules: LogRules | null;
 	readonly requests: readonly Request[];
 }
 
@@ -54,45 +57,83 @@ export async function readQuery(table: Table, operation: Declared): Promise<Arra
 }
 
 /** Read apart from the rest, since a dry run shows its other faults as rows and never turns red. */
-export async function readDryRun(table: Table, { dryRunInSight }: Edition): Promise<boolean> {
-	const holder = dryRunInSight ? table.parameters : table.parameters.inner('options');
-	return (await readSettings({ dryRun }, table, holder)).dryRun;
+export async function readDryRun(table: Table): Promise<boolean> {
+	const [field, option] = [
+		await readSettings({ dryRun }, table, table.parameters),
+		await readSettings({ dryRun }, table),
+	];
+	return field.dryRun || option.dryRun;
 }
 
-export async function readSend(table: Table, operation: SendOperation): Promise<Order> {
-	const { rows, zone } = table.source;
-	const policy = policyOf(await readSettings(policySettings(operation), table), zone);
-	const pacing = await readSettings(connectionSettings, table);
+async function readLogRules(
+	table: Table,
+	operation: SendOperation,
+	{ allowDuplicates }: Policy,
+): Promise<LogRules | null> {
+	const values = await readSettings(logSettings(operation), table);
+	const isCode = operation.resource === 'verificationCode';
+	if (values.useLog) return logRulesOf(values, { isCode, allowDuplicates });
+	refuseWithoutLog(values, table.parameters.inner('options'));
+	return null;
+}
+
+function valueIn<T>(holder: FieldValue, { field, read }: Input<T>): T | Fault {
+	return attempt(() => read(holder.inner(field.name)));
+}
+
+function textOrNull(value: unknown): string | null {
+	return typeof value === 'string' && value !== '' ? value : null;
+}
+
+async function requestReader(
+	table: Table,
+	operation: SendOperation,
+): Promise<(rowIndex: number) => Request> {
 	const rowAt = await rowsOf(table);
 	const earlierResult = earlierResultFinder(table, table.parameters.inner(TO).slots());
 	const { sendAt, reference, sendOnceKey } = rowOptions(operation);
 
-	let recipients = 0;
-	const requests = await mapEach(rows, (columns, rowIndex): Request => {
-		const row = rowAt(rowIndex);
+	return (rowIndex) => {
+		const [row, columns] = [rowAt(rowIndex), table.source.rows[rowIndex]];
 		const to = attempt(() => cellParts(row.inner(TO).numberCell()));
 		const hasNoNumber = to instanceof Fault ? to.reason === 'missing_value' : to.length === 0;
 		if (hasNoNumber && isEmptyRow(columns)) return { rowIndex, fault: EMPTY_ROW };
+		const name = valueIn(row, campaign);
+		const known = { rowIndex, columns, campaign: textOrNull(name) };
 		const numberRules = attempt(() => row.numberRules());
-		if (numberRules instanceof Fault) return { rowIndex, fault: numberRules };
-		if (to instanceof Fault) return { rowIndex, fault: to };
-		recipients += to.length;
-		checkRecipientLimit(recipients);
+		if (numberRules instanceof Fault) return { ...known, fault: numberRules };
+		if (to instanceof Fault) return { ...known, fault: to };
 
-		const option = <T>({ field, read }: Input<T>): T | Fault =>
-			attempt(() => read(row.inner('options').inner(field.name)));
-		const [key, label] = [option(sendOnceKey), option(reference)];
-		const fault = [key, label].find((value) => value instanceof Fault);
+		const options = row.inner('options');
+		const [key, label] = [valueIn(options, sendOnceKey), valueIn(options, reference)];
+		const fault = [key, label, name].find((value) => value instanceof Fault);
 		return {
 			rowIndex,
+			columns,
+			campaign: known.campaign,
 			to,
 			numberRules,
-			askedAtMs: option(sendAt),
-			sendOnceKey: typeof key === 'string' ? key : null,
-			reference: typeof label === 'string' && label !== '' ? label : null,
+			askedAtMs: valueIn(options, sendAt),
+			sendOnceKey: textOrNull(key),
+			reference: textOrNull(label),
 			values: fault ?? valuesOf(operation, row),
 			earlierResult: earlierResult(rowIndex),
 		};
+	};
+}
+
+export async function readSend(table: Table, operation: SendOperation): Promise<Order> {
+	const policy = policyOf(await readSettings(policySettings(operation), table), table.source.zone);
+	const pacing = await readSettings(connectionSettings, table);
+	const logRules = await readLogRules(table, operation, policy);
+	const requestAt = await requestReader(table, operation);
+	let recipients = 0;
+	const requests = await mapEach(table.source.rows, (_, rowIndex) => {
+		const request = requestAt(rowIndex);
+		// Too long a list is refused before the slow checks of its numbers.
+		recipients += 'to' in request ? request.to.length : 0;
+		checkRecipientLimit(recipients);
+		return request;
 	});
-	return { policy, pacing, requests };
+	return { policy, pacing, logRules, requests };
 }

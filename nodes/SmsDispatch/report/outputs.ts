@@ -5,7 +5,6 @@ import { toggleField } from '../../providers/common/fields';
 import { isFields } from '../../sms/data';
 import { each } from '../../sms/eventLoop';
 import { remember } from '../../sms/remember';
-import { rowNarrower } from './longLists';
 
 export const splitOutputsField: INodeProperties = {
 	...toggleField(
@@ -48,7 +47,6 @@ export async function toOutputs(
 ): Promise<INodeExecutionData[][]> {
 	const outputs: INodeExecutionData[][] = routing === 'split' ? SPLIT_OUTPUTS.map(() => []) : [[]];
 	const problems: INodeExecutionData[] = [];
-	const ownPart = await rowNarrower(lines, inputs);
 	// An empty list is kept: n8n would pair an item without one by its position.
 	const pairing = remember((rowIndexes: EntryLine['rowIndexes']) =>
 		rowIndexes.length === 1 ? { item: rowIndexes[0] } : rowIndexes.map((item) => ({ item })),
@@ -59,13 +57,14 @@ export async function toOutputs(
 			outputs[0].push({ json: line.entry as IDataObject, pairedItem: pairing(line.rowIndexes) });
 			return;
 		}
+		const { json, binary } = inputs[line.rowIndex];
+		const row = (line.columns ?? json) as IDataObject;
 		// n8n moves an item to the error output only if `error` is its one key, and adds the row back.
 		const asError = routing === 'errorOutput' && isProblem(line);
 		const item: INodeExecutionData = {
-			json: asError ? { error: line.result as IDataObject } : rowWith(ownPart(line), line.result),
+			json: asError ? { error: line.result as IDataObject } : rowWith(row, line.result),
 			pairedItem: { item: line.rowIndex },
 		};
-		const { binary } = inputs[line.rowIndex];
 		if (binary) item.binary = binary;
 		const output = routing === 'split' ? SPLIT_INDEX[line.result.status] : 0;
 		(asError ? problems : outputs[output]).push(item);

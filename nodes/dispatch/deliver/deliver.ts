@@ -7,7 +7,7 @@ import type { Connection } from '../connection/connection';
 import { sendTime } from '../timetable';
 import type { Timetable } from '../timetable';
 import type { Memory, Planned, Policy, Sendable, Tried, Verdict } from '../types';
-import { held, readyMessages } from '../verdicts';
+import { corrected, held, MAX_CLAIM_SIZE, readyMessages } from '../verdicts';
 import { makeBatches } from './batches';
 import type { Batch } from './batches';
 import { Brakes, notTried } from './brakes';
@@ -59,8 +59,7 @@ class Courier {
 			connection.warn(messageOf(error));
 			return [];
 		});
-		for (const verdict of corrections) verdicts[verdict.message.position] = verdict;
-		return verdicts;
+		return corrected(verdicts, corrections);
 	}
 
 	/** A batch is claimed only when it can leave at once, so a crash strands no waiting row. */
@@ -69,10 +68,12 @@ class Courier {
 		const messages = await readyMessages(this.verdicts);
 		await this.checkAccount(messages);
 		const batches = await makeBatches(messages, sender, policy.batchSize);
+		const perClaim = Math.max(1, Math.floor(MAX_CLAIM_SIZE / policy.batchSize));
 		for (let next = 0; next < batches.length && !connection.stop;) {
 			if (this.underWay.size >= policy.concurrency) await Promise.race(this.underWay);
 			if (!connection.stop) await connection.pace.untilFree();
-			const room = connection.pace.gapMs > 0 ? 1 : policy.concurrency - this.underWay.size;
+			const room =
+				connection.pace.gapMs > 0 ? 1 : Math.min(policy.concurrency - this.underWay.size, perClaim);
 			const due = batches.slice(next, next + room).map((batch) => this.prepare(batch));
 			next += room;
 			for (const batch of await this.claim(due)) {

@@ -1,5 +1,6 @@
 import { yieldToHost } from '../../sms/eventLoop';
 import { Fault, messageOf } from '../../sms/fault';
+import { inChunks } from '../../sms/lists';
 import { phoneKey } from '../../sms/phone/identity';
 import type { Held, Memory, Planned, Recipient, Sendable, Tried, Verdict } from '../types';
 import { faultIn, held, mayHaveGone, ready } from '../verdicts';
@@ -39,12 +40,6 @@ function allKeys(messages: readonly Recipient[]): string[] {
 	return [...new Set(messages.flatMap(storeKeys))];
 }
 
-function inChunks<T>(list: readonly T[], size: number): T[][] {
-	return Array.from({ length: Math.ceil(list.length / size) }, (_, index) =>
-		list.slice(index * size, (index + 1) * size),
-	);
-}
-
 function storeFault(error: unknown): Fault {
 	return new Fault(
 		'run_stopped',
@@ -70,6 +65,11 @@ export class SendOnceMemory implements Memory {
 
 	constructor(private readonly options: SendOnceOptions) {}
 
+	/** n8n's store cannot be read without writing to it. */
+	async foresee(): Promise<Planned[]> {
+		return [];
+	}
+
 	async claim(messages: readonly Sendable[]): Promise<Planned[]> {
 		const { store } = this.options;
 		const keys = allKeys(messages);
@@ -90,7 +90,7 @@ export class SendOnceMemory implements Memory {
 	async settle(tried: readonly Tried[]): Promise<void> {
 		const { store, warn } = this.options;
 		const unsent = tried.filter(
-			({ outcome: { fault } }) => fault?.status === 'failed' || fault?.reason === 'opted_out',
+			(verdict) => !mayHaveGone(verdict) && faultIn(verdict)?.reason !== 'duplicate',
 		);
 		const keys = allKeys(unsent.map(({ message }) => message));
 		if (keys.length === 0) return;

@@ -1,6 +1,7 @@
 // A node whose To is {$sms.to} carries on another node's send, and keeps what that one promised.
+import type { Entry } from '../../log/types';
 import type { Draft } from '../../providers/types';
-import { textOf } from '../../sms/data';
+import { fieldsOf, lookUp, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { Fault } from '../../sms/fault';
 import { REASONS } from '../../sms/reasons';
@@ -9,10 +10,26 @@ import type { RowRequest } from '../types';
 
 const LOST_TIME: ReadonlySet<Reason> = new Set(['invalid_time', 'cannot_schedule']);
 
-const ALREADY_TAKEN = new Fault(
+/** A verdict that an earlier node gave, and that this one only passes on. */
+export class CarriedOver extends Fault {}
+
+const ALREADY_TAKEN = new CarriedOver(
 	'duplicate',
-	"The node before has sent this text to this number, so it was left out. To send it again, turn on 'Allow Duplicates'.",
+	"This row's result says that this text has gone to this number, so it was left out. To send it again, turn on 'Allow Duplicates'.",
 );
+
+/** A message from the log has a state, which has followed its reports and so counts for more. */
+const STATUS_BY_STATE = {
+	delivered: 'accepted',
+	pending: 'accepted',
+	undelivered: 'failed',
+	not_sent: 'failed',
+	unknown: 'unknown',
+};
+
+function statusOf(result: Readonly<Fields>): string {
+	return lookUp(STATUS_BY_STATE, result.state) ?? String(result.status);
+}
 
 function timeIn(result: Readonly<Fields>): number {
 	return Date.parse(textOf(result.sendAt) ?? '');
@@ -25,7 +42,7 @@ function isSameText(earlier: string | null, text: string | null): boolean {
 
 /** When a message that failed there, or was only previewed, was to go out. */
 export function earlierTime({ earlierResult }: RowRequest, nowMs: number): number | null {
-	if (!earlierResult || !['failed', 'preview'].includes(String(earlierResult.status))) return null;
+	if (!earlierResult || !['failed', 'preview'].includes(statusOf(earlierResult))) return null;
 	return timeIn(earlierResult) > nowMs ? timeIn(earlierResult) : null;
 }
 
@@ -33,19 +50,19 @@ export function earlierTime({ earlierResult }: RowRequest, nowMs: number): numbe
 export function earlierHold(request: RowRequest, draft: Draft | null): Fault | null {
 	const result = request.earlierResult;
 	if (!result) return null;
-	const { status } = result;
+	const status = statusOf(result);
 	if (status === 'accepted' || status === 'scheduled')
 		return isSameText(textOf(result.text), draft?.text ?? null) ? ALREADY_TAKEN : null;
 
 	const reason = REASONS.find((known) => known === result.reason);
 	if (status === 'unknown') {
-		const detail = 'The node before got no clear answer for this row, so this one left it out.';
-		return new Fault(reason ?? 'no_reply', detail, { uncertain: true, runWide: false });
+		const detail = "This row's earlier send got no clear answer, so this node left it out.";
+		return new CarriedOver(reason ?? 'no_reply', detail, { uncertain: true, runWide: false });
 	}
 	if (!reason) return null;
 	const hold = (note = ''): Fault =>
-		new Fault(reason, `${textOf(result.detail) ?? ''}${note}`, { runWide: false });
-	if (status === 'skipped' || result.to === null) return hold();
+		new CarriedOver(reason, `${textOf(result.detail) ?? ''}${note}`, { runWide: false });
+	if (status === 'skipped' || reason === 'opted_out' || result.to === null) return hold();
 	if (status !== 'failed') return null;
 	if (result.dryRun === true)
 		return hold(' That was a dry run, so this node did not send it either.');
@@ -54,4 +71,14 @@ export function earlierHold(request: RowRequest, draft: Draft | null): Fault | n
 	return wouldGoEarly
 		? hold(' This node did not send it either, since it would go out early.')
 		: null;
+}
+
+/** The logged message that the row came from, whichever column To takes. */
+export function earlierLog({ columns, earlierResult }: RowRequest): Entry['earlier'] {
+	const result =
+		earlierResult ?? [columns.error, columns.sms].map(fieldsOf).find(({ logId }) => logId);
+	const logId = textOf(result?.logId);
+	if (!result || logId === null) return undefined;
+	// A preview has an id only if it stands for a second try.
+	return { logId, saysFailed: ['failed', 'preview'].includes(statusOf(result)) };
 }

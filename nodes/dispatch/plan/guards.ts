@@ -98,20 +98,24 @@ function budgetStop(messages: readonly Sendable[], budget: number | null): Fault
 	);
 }
 
-export async function applyGuards(rows: readonly Planned[], policy: Policy): Promise<Planned[]> {
+export async function holdRepeats(plan: readonly Planned[], policy: Policy): Promise<Planned[]> {
 	const duplicate = policy.allowDuplicates
 		? () => null
-		: noDuplicates(await repeatedPhones(await readyMessages(rows)));
+		: noDuplicates(await repeatedPhones(await readyMessages(plan)));
 	const sameId = onePer(({ messageId }) => messageId?.toLowerCase() ?? null, SAME_ID);
-	const plan = await guarded(rows, (message) => duplicate(message) ?? sameId(message));
+	return await guarded(plan, (message) => duplicate(message) ?? sameId(message));
+}
 
+/** A repeated key counts towards the budget, as version 1 has always had it. */
+export async function applyLimits(plan: readonly Planned[], policy: Policy): Promise<Planned[]> {
 	const messages = await readyMessages(plan);
 	checkRecipientLimit(messages.length);
 	const stop =
 		(policy.stopOnInvalid ? invalidRowStop(plan) : null) ??
 		budgetStop(messages, policy.maxTotalSegments);
 	const sameKey = onePer(
-		({ to, sendOnceKey }) => (sendOnceKey === null ? null : `${phoneKey(to)} ${sendOnceKey}`),
+		({ to, campaign, sendOnceKey }) =>
+			sendOnceKey === null ? null : JSON.stringify([phoneKey(to), campaign, sendOnceKey]),
 		SAME_KEY,
 	);
 	return await guarded(plan, (message) => stop ?? sameKey(message));

@@ -1,17 +1,19 @@
 import type { Composer, Draft } from '../../providers/types';
 import { eachIndex } from '../../sms/eventLoop';
 import { asFault, attempt, counted, Fault } from '../../sms/fault';
-import { missingNumber, readCellPart } from '../../sms/phone/cell';
+import { missingNumber } from '../../sms/phone/cell';
 import type { Reading } from '../../sms/phone/cell';
 import { checkNumber } from '../../sms/phone/number';
 import type { NumberRules } from '../../sms/phone/number';
 import { remember } from '../../sms/remember';
 import { sendTime } from '../timetable';
 import type { Timetable } from '../timetable';
-import type { Planned, Policy, Recipient, Request, RowRequest, Sendable } from '../types';
-import { held, heldRow, ready } from '../verdicts';
-import { earlierHold, earlierTime } from './earlierResult';
-import { applyGuards } from './guards';
+import type { Memory, Planned, Policy, Recipient, Request, RowRequest, Sendable } from '../types';
+import { corrected, held, heldRow, ready } from '../verdicts';
+import { earlierHold, earlierLog, earlierTime } from './earlierResult';
+import { applyLimits, holdRepeats } from './guards';
+import { ownRows, readEntries } from './longLists';
+import type { ListEntry } from './longLists';
 import { readOptOutList } from './optOutList';
 import type { OptOutList } from './optOutList';
 
@@ -19,6 +21,8 @@ import type { OptOutList } from './optOutList';
 export interface Planning {
 	composer: Composer;
 	policy: Policy;
+	memory: Pick<Memory, 'foresee'>;
+	dryRun: boolean;
 	timetable: Timetable;
 	nowMs: number;
 	warn(message: string): void;
@@ -50,11 +54,10 @@ function lengthFault({ cost }: Draft, maxSegments: number): Fault | null {
 	);
 }
 
-function readings({ to, numberRules }: RowRequest): Array<{ written: unknown; number: Reading }> {
-	if (to.length === 0) return [{ written: null, number: missingNumber() }];
-	return to.flatMap((written) =>
-		readCellPart(written, numberRules).map((number) => ({ written, number })),
-	);
+function readings({ to, numberRules }: RowRequest): ListEntry[] {
+	return to.length === 0
+		? [{ written: null, number: missingNumber() }]
+		: readEntries(to, numberRules);
 }
 
 function isSendable(message: Recipient): message is Sendable {
@@ -77,17 +80,19 @@ class Planner {
 
 	async add(request: Request): Promise<void> {
 		if ('fault' in request) {
-			this.planned.push(heldRow(request.rowIndex, request.fault, this.planned.length));
+			this.planned.push(heldRow(request, this.planned.length));
 			return;
 		}
 		const optOuts = await this.optOutList(request.numberRules);
 		const row = await this.planRow(request);
-		for (const { written, number } of readings(request)) {
+		const entries = readings(request);
+		const rowOf = ownRows(request.columns, entries);
+		for (const [place, { number }] of entries.entries()) {
 			const phone = number instanceof Fault ? null : number;
 			const message: Recipient = {
 				position: this.planned.length,
 				rowIndex: request.rowIndex,
-				written,
+				columns: rowOf(place),
 				to: phone?.to ?? null,
 				country: phone?.country ?? null,
 				draft: row.draft,
@@ -95,7 +100,10 @@ class Planner {
 				sendAtMs: row.sendAtMs,
 				reference: request.reference,
 				sendOnceKey: request.sendOnceKey,
+				campaign: request.campaign,
 				messageId: row.draft?.messageId ?? null,
+				logId: null,
+				earlierLog: earlierLog(request),
 			};
 			const fault = this.recipientFault(request, number, row, optOuts) ?? row.fault;
 			this.planned.push(
@@ -155,5 +163,10 @@ export async function plan(
 ): Promise<readonly Planned[]> {
 	const planner = new Planner(planning);
 	await eachIndex(requests.length, (index) => planner.add(requests[index]));
-	return await applyGuards(planner.planned, planning.policy);
+	const { policy, memory, dryRun } = planning;
+	const distinct = await holdRepeats(planner.planned, policy);
+	// Otherwise the claim alone asks the memory, which saves a pass.
+	const mustForesee = dryRun || policy.maxTotalSegments !== null;
+	const foreseen = mustForesee ? await memory.foresee(distinct) : [];
+	return await applyLimits(corrected(distinct, foreseen), policy);
 }

@@ -7,8 +7,8 @@ import type { OperationResult, SendResult } from '../../sms/result';
 /** A row with its result. */
 export interface ResultLine {
 	readonly rowIndex: number;
-	/** The entry of the row's list of numbers that this is about. */
-	readonly written?: unknown;
+	/** The columns of its item, where they are not the whole row. */
+	readonly columns?: Readonly<Fields> | null;
 	readonly result: SendResult | OperationResult;
 	readonly fault: Fault | null;
 }

@@ -37,12 +37,15 @@ export interface ResultContext {
 	provider: { id: string; name: string } | null;
 	secrets: readonly string[];
 	dryRun?: boolean;
+	/** Whether results carry `logId` and `campaign`. */
+	withLog?: boolean;
 }
 
 export function resultWriter({
 	provider,
 	secrets,
 	dryRun = false,
+	withLog = false,
 }: ResultContext): (verdict: Verdict) => SendResult {
 	const sentDetails = {
 		accepted: `${provider?.name} accepted the message. A delivery report tells whether it reached the phone.`,
@@ -61,6 +64,9 @@ export function resultWriter({
 
 	return (verdict) => {
 		const { to, country, draft, sendAtMs, reference, messageId } = verdict.message;
+		const { campaign, logId, earlierLog } = verdict.message;
+		// Sent after its approval, a preview of a second try is still that try.
+		const previewedTry = dryRun && earlierLog?.saysFailed ? earlierLog.logId : null;
 		const fault = faultIn(verdict);
 		const outcome = verdict.state === 'tried' ? verdict.outcome : null;
 		const cost = draft?.cost ?? null;
@@ -87,6 +93,7 @@ export function resultWriter({
 			reference,
 			channel: safe(outcome?.channel) ?? draft?.channel ?? null,
 			dryRun,
+			...(withLog && { campaign, logId: logId ?? previewedTry }),
 		};
 	};
 }
@@ -104,8 +111,8 @@ export async function reportSend(
 			cost.segments += billedSegments(message);
 			cost.estimated ||= message.draft?.cost?.estimate !== null;
 		}
-		const { rowIndex, written } = message;
-		return { rowIndex, written, result: write(verdict), fault: faultIn(verdict) };
+		const { rowIndex, columns } = message;
+		return { rowIndex, columns, result: write(verdict), fault: faultIn(verdict) };
 	});
 	return { lines, summary: summarise(lines, cost), isDryRun: cost.dryRun };
 }

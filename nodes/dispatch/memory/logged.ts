@@ -1,0 +1,128 @@
+import type { Decision, Entry, Sending, Settlement } from '../../log/types';
+import { each, mapEach } from '../../sms/eventLoop';
+import { Fault, messageOf } from '../../sms/fault';
+import { inChunks } from '../../sms/lists';
+import type { Reason } from '../../sms/reasons';
+import type { SendResult } from '../../sms/result';
+import { CarriedOver } from '../plan/earlierResult';
+import type { Held, Memory, Planned, Sendable, Tried, Verdict } from '../types';
+import { held, MAX_CLAIM_SIZE, ready } from '../verdicts';
+
+/** No message of their own: another row or run has it, or there is none. */
+const NOT_LOGGED: ReadonlySet<Reason> = new Set(['empty_row', 'duplicate', 'already_sent']);
+
+export interface LoggedOptions {
+	sending: Sending;
+	sendsCodes: boolean;
+	/** Puts a verdict into words, without secrets. */
+	describe(verdict: Verdict): SendResult;
+	warn(message: string): void;
+}
+
+function isOwnMessage({ fault }: Held): boolean {
+	return !NOT_LOGGED.has(fault.reason) && !(fault instanceof CarriedOver);
+}
+
+function decided(entry: Planned, { hold, logId, campaign }: Decision): Planned {
+	if (entry.state === 'held')
+		return held({ ...entry.message, logId, campaign }, hold ?? entry.fault);
+	const message = { ...entry.message, logId, campaign };
+	return hold ? held(message, hold) : ready(message);
+}
+
+/** The memory of version 2: the message log, which all workflows, workers and vendors share. */
+export class LoggedMemory implements Memory {
+	readonly isSlowToRelease = false;
+
+	/** The log has already had its say on these. */
+	private readonly claimed = new Set<number>();
+
+	private readonly unsettled: Settlement[] = [];
+
+	constructor(private readonly options: LoggedOptions) {}
+
+	async foresee(plan: readonly Planned[]): Promise<Planned[]> {
+		const asked = plan.filter((entry) => entry.state === 'ready' || isOwnMessage(entry));
+		const entries = await mapEach(asked, (entry) => this.entryOf(entry));
+		const decisions = await this.options.sending.look(entries);
+		return await mapEach(asked, (entry, index) => decided(entry, decisions[index]));
+	}
+
+	async claim(messages: readonly Sendable[]): Promise<Planned[]> {
+		const decisions = await this.write(messages.map(ready));
+		for (const { position } of messages) this.claimed.add(position);
+		return decisions;
+	}
+
+	async settle(tried: readonly Tried[]): Promise<void> {
+		const settlements = tried.flatMap((verdict) => {
+			const { logId } = verdict.message;
+			return logId === null ? [] : { logId, verdict: this.options.describe(verdict) };
+		});
+		await this.options.sending.settle(settlements).catch((error: unknown) => {
+			this.unsettled.push(...settlements);
+			return Promise.reject(error);
+		});
+	}
+
+	/** Logs the rows that were held, and learns which of them had gone out earlier. */
+	async finish(verdicts: readonly Verdict[]): Promise<Planned[]> {
+		await this.settleTheRest();
+		const unlogged: Held[] = [];
+		await each(verdicts, (verdict) => {
+			if (verdict.state !== 'held' || this.claimed.has(verdict.message.position)) return;
+			if (isOwnMessage(verdict)) unlogged.push(verdict);
+		});
+		const corrections: Planned[] = [];
+		try {
+			for (const chunk of inChunks(unlogged, MAX_CLAIM_SIZE))
+				corrections.push(...(await this.write(chunk)));
+			return corrections;
+		} catch (error) {
+			this.options.warn(`The rows that were not sent are not in the log. ${messageOf(error)}`);
+			return [...corrections, ...this.keptFromFailover(unlogged.slice(corrections.length), error)];
+		}
+	}
+
+	private async settleTheRest(): Promise<void> {
+		const { sending, warn } = this.options;
+		if (this.unsettled.length === 0) return;
+		await sending.settle(this.unsettled).catch((error: unknown) => {
+			warn(
+				`The results here are right, but the log still has ${this.unsettled.length} of them as unknown, and will not send those again. ${messageOf(error)}`,
+			);
+		});
+	}
+
+	/** Unchecked, a failed row may be one that went out earlier or that has opted out. */
+	private keptFromFailover(unchecked: readonly Held[], error: unknown): Held[] {
+		return unchecked
+			.filter(({ message, fault }) => fault.status === 'failed' && message.to !== null)
+			.map(({ message, fault }) =>
+				held(message, new Fault('run_stopped', `${fault.message} ${messageOf(error)}`)),
+			);
+	}
+
+	private async write(plan: readonly Planned[]): Promise<Planned[]> {
+		if (plan.length === 0) return [];
+		const decisions = await this.options.sending.claim(plan.map((entry) => this.entryOf(entry)));
+		return plan.map((entry, index) => decided(entry, decisions[index]));
+	}
+
+	private entryOf(entry: Planned): Entry {
+		const { draft, columns, campaign, sendOnceKey, askedAtMs, earlierLog } = entry.message;
+		const result = this.options.describe(entry);
+		// A one-time code can be in the text and in the row, and its hash is easily reversed.
+		const isPrivate = this.options.sendsCodes || draft?.holdsCode;
+		return {
+			message: isPrivate ? { ...result, text: null } : result,
+			row: isPrivate ? null : columns,
+			campaign,
+			onceKey: sendOnceKey,
+			wording: isPrivate ? null : (draft?.text ?? draft?.fingerprint ?? null),
+			askedAtMs,
+			earlier: earlierLog,
+			held: entry.state === 'held' ? result : undefined,
+		};
+	}
+}

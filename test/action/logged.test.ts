@@ -1,0 +1,239 @@
+// Version 2 of the node remembers: across runs, nodes and vendors, on both databases.
+import '../support/noWaiting';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { locator } from '../../launcher/workflows';
+import { systemClock } from '../../nodes/dispatch/clock';
+import { logAccount, openLog } from '../../nodes/log';
+import { findProvider } from '../../nodes/providers/registry';
+import { onBothDatabases, reply, report } from '../log/support';
+import { runNode } from '../support/engine';
+import { verdicts } from '../support/results';
+import { phone, rowsFor, sendThrough } from '../support/samples';
+import { phones, sandbox, sendRequests } from '../support/sandbox';
+
+const vendor = () => sandbox.simulators.smsOnlineGh;
+const second = () => sandbox.simulators.engageLabSms;
+const rows = (count: number) => rowsFor('smsOnlineGh', count);
+const send = (options = {}, more = {}) => sendThrough('smsOnlineGh', options, more);
+const run = (parameters, list: object[], setup = {}) =>
+	runNode(parameters, { rows: list, version: 2, ...setup });
+const outcome = (...args: Parameters<typeof run>) =>
+	run(...args).then(({ sms, error }) => error?.message ?? verdicts(sms));
+const otherNode = { node: { id: 'other' } };
+const minutesPass = (minutes: number) => systemClock.sleep(minutes * 60_000);
+const logFolder = () => join(process.env.N8N_USER_FOLDER!, '.n8n', 'sms-dispatch');
+
+function logOf(provider = 'smsOnlineGh') {
+	const { credentialType } = findProvider(provider)!;
+	return openLog(logAccount({ provider, credentialType, credentialId: '1', data: {} }));
+}
+
+onBothDatabases(() => {
+	test('a second click sends nothing, until the window has passed or repeats are allowed', async () => {
+		const { sms } = await run(send(), rows(2));
+		expect(sms).toMatchObject([{ logId: expect.any(String), campaign: null }, {}]);
+		const again = await run(send(), rows(3), otherNode);
+		expect(verdicts(again.sms)).toEqual(['skipped duplicate', 'skipped duplicate', 'accepted']);
+		expect(again.sms[0].detail).toMatch(/'Allow Duplicates'/);
+		for (const options of [{ allowDuplicates: true }, { repeatWindow: 0 }])
+			expect(await outcome(send(options), rows(1))).toEqual(['accepted']);
+		await minutesPass(11);
+		expect(await outcome(send({ repeatWindow: 60 }), rows(1))).toEqual(['skipped duplicate']);
+		expect(await outcome(send(), rows(1))).toEqual(['accepted']);
+	});
+
+	test('a key holds for its campaign through any node and vendor, and otherwise for its node', async () => {
+		const once = { sendOnceKey: '{$key}', repeatWindow: 0 };
+		const march = { campaign: 'March {$name}' };
+		expect((await run(send(once, march), rows(1))).sms).toMatchObject([{ campaign: 'March N1' }]);
+		expect(await outcome(sendThrough('engageLabSms', once, march), rows(2), otherNode)).toEqual([
+			'skipped already_sent',
+			'accepted',
+		]);
+		expect(await outcome(send(once, { campaign: 'April' }), rows(1))).toEqual(['accepted']);
+		expect(await outcome(send(once), rows(1))).toEqual(['accepted']);
+		expect(await outcome(send(once), rows(1))).toEqual(['skipped already_sent']);
+		expect(await outcome(send(once), rows(1), otherNode)).toEqual(['accepted']);
+	});
+
+	test('overlapping runs send each row once', async () => {
+		await Promise.all([1, 2, 3, 4].map(() => run(send({ batchSize: 7 }), rows(60))));
+		expect(phones(vendor())).toHaveLength(60);
+	});
+
+	test('a row without an answer stays unknown in a rerun, until its report comes', async () => {
+		const once = send({ sendOnceKey: 'k' });
+		vendor().faults = ['resetAfter'];
+		const [lost] = (await run(once, rows(1))).sms;
+		expect((await run(once, rows(1))).sms).toMatchObject([
+			{ status: 'unknown', logId: lost.logId },
+		]);
+		await (await logOf()).recordEvents([report('delivered', { messageId: lost.messageId })]);
+		expect(await outcome(once, rows(1))).toEqual(['skipped already_sent']);
+		expect(sendRequests(vendor())).toHaveLength(1);
+	});
+
+	test('STOP holds for every vendor, also for a row that would fail, but not for a code', async () => {
+		const [row] = rowsFor('engageLabOtp', 1);
+		await (await logOf('jiguang')).recordEvents([reply(row.phone, 'STOP', Date.now())]);
+		expect(await outcome(send(), [row, { ...row, name: '' }])).toEqual([
+			'skipped opted_out',
+			'skipped opted_out',
+		]);
+		expect(await outcome(send({ ignoreOptOuts: true }), [row])).toEqual(['accepted']);
+		const code = {
+			provider: 'engageLabOtp',
+			resource: 'verificationCode',
+			operation: 'send',
+			to: '{$phone}',
+			templateId: locator('login_code'),
+		};
+		for (let time = 0; time < 2; time++) {
+			expect(await outcome(code, [row])).toEqual(['accepted']);
+			await minutesPass(1);
+			sandbox.simulators.engageLabOtp.reset();
+		}
+	});
+
+	test("a vendor's own opt-out goes on the list", async () => {
+		const list = [{ ...rows(1)[0], phone: phone('engageLabOtp', 9997) }];
+		expect(await outcome(sendThrough('engageLabOtp'), list)).toEqual(['skipped opted_out']);
+		expect(await outcome(send(), list)).toEqual(['skipped opted_out']);
+		expect(vendor().requests).toEqual([]);
+	});
+
+	test('daily limits skip what is past them', async () => {
+		const perNumber = { maxPerNumberPerDay: 2 };
+		const texts = ['a', 'b', 'c'].map((name) => ({ ...rows(1)[0], name }));
+		expect(await outcome(send(perNumber), texts)).toEqual([
+			'accepted',
+			'accepted',
+			'skipped over_limit',
+		]);
+		expect(await outcome(send({ maxSegmentsPerDay: 3 }), rows(3).slice(1))).toEqual([
+			'accepted',
+			'skipped over_limit',
+		]);
+		await minutesPass(24 * 60 + 1);
+		expect(await outcome(send(perNumber), texts.slice(2))).toEqual(['accepted']);
+	});
+
+	test('a dry run shows what the real run does, and the budget counts only that', async () => {
+		await run(send(), rows(1));
+		const log = await logOf();
+		await log.setOptedOut([rows(2)[1].phone], true);
+		const options = { maxPerNumberPerDay: 1, maxTotalSegments: 1 };
+		const list = [...rows(3), { ...rows(3)[2], name: 'Other' }];
+		const skipped = ['skipped duplicate', 'skipped opted_out'];
+		expect(await outcome(send(options, { dryRun: true }), list)).toEqual([
+			...skipped,
+			'preview',
+			'skipped over_limit',
+		]);
+		expect(await log.list({})).toHaveLength(1);
+		expect(await outcome(send(options), list)).toEqual([
+			...skipped,
+			'accepted',
+			'skipped over_limit',
+		]);
+		expect((await log.summarise({})).states).toMatchObject({ pending: 2, not_sent: 2 });
+	});
+
+	test('a failover sends once, also when the whole workflow runs again', async () => {
+		const workflow = async () => {
+			const first = send({ sendOnceKey: '{$key}', splitOutputs: true }, { campaign: 'Fees' });
+			const { outputs, sms } = await run(first, rows(2));
+			const failed = outputs[1].map(({ json }) => json);
+			const failover = sendThrough('engageLabSms', {}, { to: '{$sms.to}' });
+			return { sms, failed, resend: () => run(failover, failed, otherNode) };
+		};
+		vendor().balance = 1;
+		const { resend } = await workflow();
+		expect((await resend()).sms).toMatchObject([{ status: 'accepted', campaign: 'Fees' }]);
+		await minutesPass(60);
+		expect(verdicts((await resend()).sms)).toEqual(['skipped already_sent']);
+		vendor().balance = 10;
+		expect(verdicts((await workflow()).sms)).toEqual(Array(2).fill('skipped already_sent'));
+		expect([vendor().messages.length, second().messages.length]).toEqual([1, 1]);
+	});
+
+	test('an undelivered message from the log is resent once, also after a preview', async () => {
+		const { sms } = await run(send({ sendOnceKey: 'k' }, { campaign: 'Fees' }), rows(2));
+		const log = await logOf();
+		await log.recordEvents([report('failed', { messageId: sms[1].messageId })]);
+		const listed = (await log.list({ states: ['undelivered'] })).map(({ row, sms }) => ({
+			...row,
+			sms,
+		}));
+		const resend = (dryRun: boolean) => send({}, { to: '{$sms.to}', dryRun });
+		const { json: previewed } = await run(resend(true), listed, otherNode);
+		expect(await outcome(resend(false), previewed, otherNode)).toEqual(['accepted']);
+		await minutesPass(60);
+		expect(await outcome(resend(false), listed, otherNode)).toEqual(['skipped already_sent']);
+		expect((await log.summarise({ campaign: 'Fees' })).states).toMatchObject({
+			pending: 2,
+			undelivered: 0,
+		});
+	});
+
+	test('a row that is refused again in a rerun counts once', async () => {
+		const list = [...rows(1), { phone: 'N/A', name: 'Yaw' }, { ...rows(2)[1], name: '' }, {}];
+		for (let time = 0; time < 2; time++) await run(send({}, { campaign: 'Fees' }), list);
+		expect((await (await logOf()).summarise({ campaign: 'Fees' })).states).toMatchObject({
+			pending: 1,
+			not_sent: 2,
+		});
+	});
+});
+
+test('version 1, and version 2 without the log, never make one', async () => {
+	await runNode(send({ sendOnceKey: 'k' }), { rows: rows(1) });
+	for (let time = 0; time < 2; time++)
+		expect(await outcome(send({ useLog: false }), rows(1))).toEqual(['accepted']);
+	expect(existsSync(logFolder())).toBe(false);
+});
+
+test.each([{ sendOnceKey: 'k' }, { repeatWindow: 5 }, { maxSegmentsPerDay: 9 }])(
+	'%j is refused without the log',
+	async (options) => {
+		const { error } = await run(send({ ...options, useLog: false }), rows(1));
+		expect(error?.message).toMatch(/needs the message log/);
+		expect(vendor().requests).toEqual([]);
+	},
+);
+
+test('Dry Run copied from the options of version 1 still sends nothing', async () => {
+	expect(await outcome(send({ dryRun: true }), rows(1))).toEqual(['preview']);
+});
+
+test('codes, and texts that are not to be kept, are in none of the files', async () => {
+	const ownCode = {
+		provider: 'engageLabOtp',
+		resource: 'verificationCode',
+		operation: 'send',
+		to: '{$phone}',
+		templateId: locator('login_code'),
+		options: { code: '{$code}' },
+	};
+	expect(await outcome(ownCode, [{ phone: phone('engageLabOtp', 1), code: '90817263' }])).toEqual([
+		'accepted',
+	]);
+	const unkept = () => outcome(send({ keepContent: false }), [{ ...rows(1)[0], name: 'Zephania' }]);
+	expect([await unkept(), await unkept()]).toEqual([['accepted'], ['skipped duplicate']]);
+	const stored = readdirSync(logFolder()).map((name) => readFileSync(join(logFolder(), name)));
+	expect(Buffer.concat(stored).toString('latin1')).not.toMatch(/90817263|Zephania/);
+});
+
+test('a long list is stored as each number with its own entry', async () => {
+	const numbers = Array.from({ length: 1001 }, (_, index) => phone('smsOnlineGh', index));
+	await run(send({}, { text: 'Hi' }), [{ phone: numbers }]);
+	const [{ row, sms }] = await (await logOf()).list({}, 1);
+	expect(row).toEqual({ phone: [sms.to] });
+});
+
+test('queue mode without a database is refused with the remedy', async () => {
+	process.env.EXECUTIONS_MODE = 'queue';
+	expect((await run(send(), rows(1))).error?.message).toMatch(/SMS_DISPATCH_DATABASE_URL/);
+	expect(vendor().requests).toEqual([]);
+});
