@@ -5,6 +5,9 @@ import { findAccountProvider } from '../providers/registry';
 import type { AccountProvider, Operation, QueryOperation } from '../providers/types';
 import type { Fields } from '../sms/data';
 import { asFault, Fault } from '../sms/fault';
+import { logOperations } from './log/messages';
+import { optOutOperations } from './log/optOuts';
+import { keepEvents } from './log/polling';
 import type { AccountOperation, LocalOperation } from './ownOperations';
 import { phoneNumberOperations } from './phoneNumbers';
 import { readQuery } from './read/requests';
@@ -15,7 +18,11 @@ export const LOCAL_OPERATIONS: readonly LocalOperation[] = [...phoneNumberOperat
 
 /** The vendor's operations, and those that the node offers through any credential. */
 export function operationsOf(provider: AccountProvider): Array<Operation | AccountOperation> {
-	return [...provider.account.operations];
+	return [
+		...provider.account.operations,
+		...logOperations(provider),
+		...optOutOperations(provider),
+	];
 }
 
 export type Selection =
@@ -42,6 +49,7 @@ async function query(
 	const inputs = await readQuery(run.table, operation);
 	const { rows } = run.table.source;
 	const lines = await runQuery({ provider, operation, connection, rows, inputs });
+	if (operation.kind === 'events' && run.edition.usesLog) await keepEvents(run, provider, lines);
 	return { lines, summary: summarise(lines) };
 }
 

@@ -10,7 +10,7 @@ import type { Run } from './newMessage';
 import { rule } from './protection';
 import type { Decision, Entry, Verdict } from './types';
 
-const ENTRIES_PER_STEP = 2500;
+const ENTRIES_PER_STEP = 1000;
 
 interface Step {
 	decisions: Decision[];

@@ -13,7 +13,7 @@ import type { MessageLog } from './types';
 
 export { openDatabase } from './database/open';
 
-const ITEMS_PER_STEP = 2500;
+const ITEMS_PER_STEP = 1000;
 
 export function messageLog(context: Context): MessageLog {
 	/** Whatever adds content also removes some that is past its days. */

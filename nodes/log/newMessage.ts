@@ -1,4 +1,5 @@
 // How an entry, and later its verdict, become a row.
+import { isFields } from '../sms/data';
 import type { Fields } from '../sms/data';
 import type { MessageContent, Visit } from './context';
 import { storable } from './database/session';
@@ -14,8 +15,9 @@ export interface Run extends SendRules {
 	id: string;
 }
 
+/** An earlier node's result is not one of the row's own columns. */
 function columnsOf(row: Fields | null): Fields | null {
-	return row && { ...row, sms: undefined };
+	return isFields(row?.sms) && 'status' in row.sms ? { ...row, sms: undefined } : row;
 }
 
 /** A cell can hold what JSON cannot. */

@@ -60,7 +60,7 @@ export type Verdict = Pick<
 /** One number of one row. */
 export interface Entry {
 	message: MessageFacts;
-	/** The row's columns. Its `sms` column is not stored. */
+	/** The row's columns. An earlier node's result under `sms` is not stored. */
 	row: Fields | null;
 	campaign: string | null;
 	/** The user's own text. */

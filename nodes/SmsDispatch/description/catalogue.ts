@@ -30,7 +30,9 @@ function reviewedResource(name: string, noun: string, plural: string): ResourceW
 	};
 }
 
-export const CATALOGUE: Readonly<Record<Resource | 'phoneNumber', ResourceWords>> = {
+export const CATALOGUE: Readonly<
+	Record<Resource | 'log' | 'optOut' | 'phoneNumber', ResourceWords>
+> = {
 	message: {
 		name: 'Message',
 		operations: {
@@ -103,6 +105,46 @@ export const CATALOGUE: Readonly<Record<Resource | 'phoneNumber', ResourceWords>
 				'Send Now',
 				'Send a scheduled message now',
 				'Send a scheduled message to all its recipients without waiting',
+			],
+		},
+	},
+	log: {
+		name: 'Message Log',
+		operations: {
+			getAll: [
+				'Get Many',
+				'Get many logged messages',
+				'List the messages that were sent through this credential, each with its row, its state and its replies',
+			],
+			summarise: [
+				'Summarise',
+				'Summarise a campaign',
+				'Count how many messages were delivered, failed or were answered',
+			],
+			erase: [
+				'Erase',
+				'Erase a person from the log',
+				"Remove a person's number, texts, rows and replies for good. An opt-out still holds.",
+			],
+		},
+	},
+	optOut: {
+		name: 'Opt-Out List',
+		operations: {
+			add: [
+				'Add',
+				'Add a number to the opt-out list',
+				'Stop all messages to a number, in every workflow',
+			],
+			remove: [
+				'Remove',
+				'Remove a number from the opt-out list',
+				'Allow messages to a number again. Do this only when the person asks for it.',
+			],
+			getAll: [
+				'Get Many',
+				'Get many opt-outs',
+				'List the numbers that opted out through this credential, with when and how',
 			],
 		},
 	},

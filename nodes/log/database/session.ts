@@ -5,7 +5,7 @@ import { PRIMARY_KEYS } from './tables';
 import type { Table, Tables } from './tables';
 
 /** Keeps a statement's parameter, and the time to write it, small. */
-const ROWS_PER_STATEMENT = 2500;
+const ROWS_PER_STATEMENT = 1000;
 
 export function* chunksOf<T>(all: readonly T[], size: number): Generator<T[]> {
 	for (let start = 0; start < all.length; start += size) yield all.slice(start, start + size);

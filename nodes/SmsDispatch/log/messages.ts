@@ -1,0 +1,114 @@
+import type { LoggedMessage, MessageFilter, MessageLog } from '../../log/types';
+import { collectionField } from '../../providers/common/fields';
+import { fieldsFor, flag, input, readInputs } from '../../providers/common/inputs';
+import type { AccountProvider } from '../../providers/types';
+import type { Fields } from '../../sms/data';
+import { counted } from '../../sms/fault';
+import type { AccountOperation } from '../ownOperations';
+import type { Run } from '../run';
+import {
+	campaignFilter,
+	countryInput,
+	limitInput,
+	numbersFilter,
+	returnAllField,
+	sinceFilter,
+	sinceMsOf,
+	stateFilter,
+} from './inputs';
+import { refresh, refreshOption } from './polling';
+import { listingOperation, numbersOperation } from './rows';
+import { summaryOf } from './summary';
+
+interface Question {
+	filter: MessageFilter;
+	isRefreshed: boolean;
+}
+
+function refresher(
+	provider: AccountProvider,
+): (questions: Question[], log: MessageLog, run: Run) => Promise<void> {
+	return (questions, log, run) => {
+		const filters = questions.flatMap(({ filter, isRefreshed }) => (isRefreshed ? filter : []));
+		return refresh({ run, provider, log, filters });
+	};
+}
+
+/** As in a send's result, a column that happens to be called sms is kept beside it. */
+function itemOf({ row, sms }: LoggedMessage): Fields {
+	return { ...row, sms, ...(row.sms !== undefined && { smsInput: row.sms }) };
+}
+
+function getAll(provider: AccountProvider): AccountOperation {
+	const filters = {
+		to: numbersFilter(provider),
+		campaign: campaignFilter,
+		states: stateFilter,
+		since: sinceFilter,
+	};
+	const filtersField = {
+		...collectionField('Filters', 'filters', fieldsFor(filters)),
+		placeholder: 'Add filter',
+	};
+	return listingOperation(provider, {
+		resource: 'log',
+		operation: 'getAll',
+		inputs: {
+			returnAll: flag(returnAllField),
+			limit: limitInput,
+			filters: input(filtersField, (value) => readInputs(filters, value)),
+			country: countryInput(provider),
+		},
+		options: { isRefreshed: refreshOption(provider) },
+		question: ({ filters: { since, ...filter }, returnAll, limit, isRefreshed }, { table }) => ({
+			filter: { ...filter, sinceMs: sinceMsOf(since, table.source.zone) },
+			limit: returnAll ? null : limit,
+			isRefreshed,
+		}),
+		prepare: refresher(provider),
+		async answer({ filter, limit }: Question & { limit: number | null }, log, { table }) {
+			if (limit === null) return (await log.list(filter)).map(itemOf);
+			const messages = await log.list(filter, limit + 1);
+			if (messages.length > limit)
+				table.source.warn(
+					`The log has more than these ${limit}. Turn on 'Return All' for the rest.`,
+				);
+			return messages.slice(0, limit).map(itemOf);
+		},
+		identify: ({ sms }) => (sms as LoggedMessage['sms']).logId,
+	});
+}
+
+function summarise(provider: AccountProvider): AccountOperation {
+	return listingOperation(provider, {
+		resource: 'log',
+		operation: 'summarise',
+		inputs: { campaign: campaignFilter },
+		options: { since: sinceFilter, isRefreshed: refreshOption(provider) },
+		question: ({ campaign, since, isRefreshed }, { table }): Question => ({
+			filter: { campaign, sinceMs: sinceMsOf(since, table.source.zone) },
+			isRefreshed,
+		}),
+		prepare: refresher(provider),
+		answer: async ({ filter }, log) => [
+			summaryOf(filter.campaign ?? null, await log.summarise(filter)),
+		],
+	});
+}
+
+function erase(provider: AccountProvider): AccountOperation {
+	return numbersOperation(provider, {
+		resource: 'log',
+		operation: 'erase',
+		blank: { messages: null, replies: null },
+		act: async (log, numbers) =>
+			(await log.erase(numbers)).map((erased) => ({
+				detail: `The number was erased from what this credential sent and received, with ${counted(erased.messages, 'message')}. An opt-out still holds.`,
+				...erased,
+			})),
+	});
+}
+
+export function logOperations(provider: AccountProvider): AccountOperation[] {
+	return [getAll(provider), summarise(provider), erase(provider)];
+}
