@@ -1,0 +1,69 @@
+/** What a cell looks like, as far as finding the table needs to know. */
+import { plainDigits } from '../sms/digits';
+import { normalise } from '../sms/normalise';
+import type { Cell } from './types';
+
+const DATE = /^\d{1,4}[-/.]\d\d?[-/.]\d{2,4}(?![-.\d])/;
+const PHONE = /^(?:[a-z]+:|['="(+ ])*(?:\d(?:[ ().-]{0,2}\d){7}|\d[.,]\d+e\+?(?:0?9|1\d))/i;
+const AMOUNT = /^\d+[.,]\d\d$/;
+const VALUE =
+	/^(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3} )?[\s(+'=-]*\d[^\p{L}]*(?:[ap]m|e[+-]?\d+)?$|^#[A-Z/]{3}|\S@\S/iu;
+const PHONE_WORD =
+	/\b(?:(?:tele?|cell)?phones?|mobiles?|tel|cell|gsm|msisdn|whatsapp|contacts?|numbers?|numero|telefon[eo]?|telemovel|celular|movil|portable|recipients?)\b|电话|電話|手机|手機|号码/;
+const NO_PHONE = /^(?:no|not|without|wrong|sans|sin|sem)\b|^[无没]/;
+const TOTAL =
+	/^(?:(?:grand|sub|gran) ?)?(?:totals?|totaux|totale?s|totais|sum|suma|soma|somme|summe|gesamt)(?: (?:general|geral|due|owed|owing|amount|balance|fees|paid|outstanding|\d+(?: \w+)?))?$|^(?:合计|合計|总计|總計|小计|总和|汇总)$/;
+const UNIT =
+	/^(?:[([].{1,15}[)\]]|[-–—=_%\s]+|[A-Z]{0,3}\p{Sc}|[A-Z]{3}|[ymd]{2,4}(?:[-/.][ymd]{2,4}){2})$/u;
+/** Enough of a cell to tell what it is. */
+const MAX_LOOKED_AT = 80;
+
+/** Without the spaces and padding that exports leave around a value. */
+export function tidyText(text: string): string {
+	let end = text.length;
+	while (text[end - 1] === '\0' || text[end - 1] === '\x1a') end--;
+	return text.slice(0, end).trim();
+}
+
+function start(cell: Cell | undefined): string {
+	return plainDigits(String(cell ?? '').slice(0, MAX_LOOKED_AT)).trim();
+}
+
+function words(cell: Cell): string {
+	return normalise(start(cell), 'NFD')
+		.replace(/\p{M}/gu, '')
+		.replace(/(?<=[a-z])(?=[A-Z])|[^\p{L}\d]+/gu, ' ')
+		.toLowerCase()
+		.trim();
+}
+
+export function isFilled(cell: Cell | undefined): boolean {
+	return cell !== undefined && cell !== '';
+}
+
+export function isPhoneLike(cell: Cell | undefined): boolean {
+	const text = start(cell);
+	return PHONE.test(text) && !DATE.test(text) && !AMOUNT.test(text);
+}
+
+/** A number, date, address or error: something that is seldom a column's name. */
+export function isValue(cell: Cell | undefined): boolean {
+	return typeof cell === 'boolean' || VALUE.test(start(cell)) || isPhoneLike(cell);
+}
+
+export function isLabel(cell: Cell | undefined): boolean {
+	return isFilled(cell) && !isValue(cell);
+}
+
+export function namesPhones(cell: Cell | undefined): boolean {
+	const said = words(cell ?? '');
+	return PHONE_WORD.test(said) && !NO_PHONE.test(said) && !isValue(cell);
+}
+
+export function namesTotal(cell: Cell): boolean {
+	return TOTAL.test(words(cell).replace(/(?<=\p{sc=Han}) /gu, ''));
+}
+
+export function isUnit(cell: Cell): boolean {
+	return UNIT.test(start(cell));
+}

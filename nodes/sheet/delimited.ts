@@ -1,0 +1,130 @@
+import { parse } from 'papaparse';
+import { Fault, quoted } from '../sms/fault';
+import { isLabel, isPhoneLike, tidyText } from './cells';
+import { LIMITS, MAX_SHEET_ROWS, tooMany, unreadable } from './limits';
+import type { Cell, Grid } from './types';
+
+/** The rarer a mark is in ordinary text, the earlier it stands, and so wins a tie. */
+const DELIMITERS = ['\t', ';', '|', ',', '，'];
+const DELIMITER_NAMES = new Map([
+	['tab', '\t'],
+	['\\t', '\t'],
+	['comma', ','],
+	['semicolon', ';'],
+	['space', ' '],
+]);
+const SAMPLE_CHARACTERS = 65_536;
+const SAMPLE_ROWS = 200;
+/** A spreadsheet can save all its empty rows and columns with the table. */
+const MAX_SAVED_ROWS = 2 ** 20;
+const MAX_SAVED_COLUMNS = 2 ** 14;
+/** Excel obeys such a first line, and does not show it. */
+const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*\n/i;
+/** Left around a table that was copied from a chat. */
+const CODE_FENCE = /^```\w*$/gm;
+/** A delimiter that no text holds. */
+const ONE_COLUMN = '\x1f';
+const EMPTY_ROW: Cell[] = [];
+
+function chosenDelimiter(typed: string): string {
+	const delimiter = DELIMITER_NAMES.get(typed.toLowerCase()) ?? typed;
+	if (/^[^"\r\n\ufeff]{1,3}$/.test(delimiter)) return delimiter;
+	throw new Fault(
+		'invalid_setting',
+		`${quoted(typed)} in 'Delimiter' cannot separate columns. Type one mark, such as ; or the word tab.`,
+	);
+}
+
+/** Allows spaces before an opening quote, and a cell that only starts with a quotation, as in "Junior" Mensah. */
+function withStandardQuotes(text: string, delimiter: string): string {
+	if (!text.includes('"') || ![...DELIMITERS, ONE_COLUMN].includes(delimiter)) return text;
+	const end = `[${delimiter}\\n]`;
+	const cell = new RegExp(`(?<=^|${end}) *("[^"]*(?:""[^"]*)*")([^"${delimiter}\\n]*)`, 'g');
+	return text.replace(cell, (whole, inQuotes: string, after: string) =>
+		after.trim() === '' || inQuotes.includes('\n')
+			? inQuotes + after
+			: `"${whole.replaceAll('"', '""')}"`,
+	);
+}
+
+/** A delimiter fits when it splits many rows, into the same number of cells. Broken quotes lose a tie. */
+function fit(sample: string, delimiter: string): { split: number; score: number; rows: number } {
+	const { data, errors } = parse<string[]>(withStandardQuotes(sample, delimiter), {
+		delimiter,
+		newline: '\n',
+		preview: SAMPLE_ROWS,
+		skipEmptyLines: 'greedy',
+	});
+	const widths = data.map((row) => row.length).filter((width) => width > 1);
+	const rowsByWidth = new Map<number, number>();
+	for (const width of widths) rowsByWidth.set(width, (rowsByWidth.get(width) ?? 0) + 1);
+	const even = Math.max(0, ...rowsByWidth.values());
+	return {
+		split: widths.length,
+		score: widths.length + even - Math.sign(errors.length) / 2,
+		rows: data.length,
+	};
+}
+
+function detectDelimiter(text: string): string {
+	const sample = text.slice(0, SAMPLE_CHARACTERS);
+	const [best] = DELIMITERS.map((delimiter) => ({ delimiter, ...fit(sample, delimiter) })).sort(
+		(a, b) => b.score - a.score,
+	);
+	// In a file of one column, a mark between two phone numbers is a part of that cell.
+	const firstSplit = sample.split('\n').find((line) => line.includes(best.delimiter)) ?? '';
+	const isOneColumn = best.split < best.rows && firstSplit.split(best.delimiter).every(isPhoneLike);
+	return best.split === 0 || isOneColumn ? ONE_COLUMN : best.delimiter;
+}
+
+/** Two stray quotation marks make one cell of all the rows between them. */
+function holdsRows(cell: string, delimiter: string): boolean {
+	if (!cell.includes('\n') || !cell.includes(delimiter)) return false;
+	const [first, ...others] = cell.split('\n').map((line) => line.split(delimiter));
+	const isRow = (cells: string[]): boolean =>
+		cells.length > 1 && cells.some(isPhoneLike) && cells.some(isLabel);
+	return !first.some(isPhoneLike) && others.some(isRow);
+}
+
+function parseRows(text: string, delimiter: string): Cell[][] {
+	const rows: Cell[][] = [];
+	// The parser would build millions of cells before the row could be refused.
+	if (text.includes(delimiter.repeat(MAX_SAVED_COLUMNS))) throw tooMany('columns');
+	let filledRows = 0;
+	parse<string[]>(withStandardQuotes(text, delimiter), {
+		delimiter,
+		newline: '\n',
+		// The fast mode splits the whole file before the limits can be checked.
+		fastMode: false,
+		step: ({ data, errors }) => {
+			if (errors.length > 0 || data.some((cell) => holdsRows(cell, delimiter))) {
+				throw unreadable(
+					`Line ${rows.length + 1} has a quotation mark (") that is not closed properly. Remove it, or open the file in a spreadsheet and save it again.`,
+				);
+			}
+			const cells = data.map(tidyText);
+			while (cells.at(-1) === '') cells.pop();
+			if (cells.length > LIMITS.columns) throw tooMany('columns');
+			if (cells.length > 0) filledRows++;
+			if (filledRows > MAX_SHEET_ROWS || rows.length > MAX_SAVED_ROWS) throw tooMany('rows');
+			rows.push(cells.length > 0 ? cells : EMPTY_ROW);
+		},
+	});
+	return rows;
+}
+
+export function readDelimited(written: string, typedDelimiter?: string): Grid {
+	const lines = written.replace(/\r\r\n|\r\n?/g, '\n').replace(CODE_FENCE, '');
+	const declared = SEPARATOR_LINE.exec(lines)?.[1];
+	const text = lines.replace(SEPARATOR_LINE, '');
+	const given = typedDelimiter || declared;
+	const delimiter = given ? chosenDelimiter(given) : detectDelimiter(text);
+	const shown = delimiter === '\t' ? 'tabs' : quoted(delimiter);
+	return {
+		name: null,
+		isHidden: false,
+		rows: parseRows(text, delimiter),
+		hiddenRows: new Set(),
+		notes: [',', ONE_COLUMN].includes(delimiter) ? [] : [`The columns are separated by ${shown}.`],
+	};
+}
