@@ -35,6 +35,7 @@ function tableOf({ parameters, columns = {} }: NodeSetup): Table {
 		nowMs: systemClock.now(),
 		evaluate: () => undefined,
 		rowsOf: () => [],
+		followsReadSheet: () => false,
 		warn: console.warn,
 	});
 }
@@ -117,6 +118,8 @@ export class LiveAccount {
 			clock: systemClock,
 			connect: async () => this.connect(log),
 			openLog: () => Promise.reject(new Error('The check keeps no log.')),
+			failsNode: false,
+			file: () => Promise.reject(new Error('The check reads no file.')),
 			nodeKey: '',
 			sendOnceMemory: () => NO_MEMORY,
 		};

@@ -15,6 +15,7 @@ import { logAccount, openLog } from '../log';
 import { readCredentials } from '../providers/common/secrets';
 import { fieldsOf, numberOf } from '../sms/data';
 import { remember } from '../sms/remember';
+import { followsReadSheet, inputFile } from './files';
 import { Table } from './read/table';
 import type { Run } from './run';
 import { editionOf } from './versions';
@@ -110,6 +111,8 @@ export function hostedRun(context: IExecuteFunctions, { failsNode, warn }: Hosti
 		edition: editionOf(node.typeVersion),
 		nodeKey: nodeKey(context),
 		clock,
+		failsNode,
+		file: (rowIndex, property) => inputFile(context, rowIndex, property),
 		table: new Table({
 			parameters: node.parameters,
 			rows: context.getInputData().map(({ json }) => json),
@@ -120,6 +123,7 @@ export function hostedRun(context: IExecuteFunctions, { failsNode, warn }: Hosti
 				(context.getWorkflowDataProxy(0).$(node).all() as INodeExecutionData[]).map(
 					({ json }) => json,
 				),
+			followsReadSheet: () => followsReadSheet(context),
 			warn,
 		}),
 		connect: async (provider, settings) =>

@@ -11,10 +11,14 @@ import { keepEvents } from './log/polling';
 import type { AccountOperation, LocalOperation } from './ownOperations';
 import { phoneNumberOperations } from './phoneNumbers';
 import { readQuery } from './read/requests';
+import { readSheetOperation } from './readSheet';
 import type { Run } from './run';
 import { send } from './send';
 
-export const LOCAL_OPERATIONS: readonly LocalOperation[] = [...phoneNumberOperations];
+export const LOCAL_OPERATIONS: readonly LocalOperation[] = [
+	...phoneNumberOperations,
+	readSheetOperation,
+];
 
 /** The vendor's operations, and those that the node offers through any credential. */
 export function operationsOf(provider: AccountProvider): Array<Operation | AccountOperation> {

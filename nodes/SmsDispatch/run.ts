@@ -7,6 +7,12 @@ import type { Table } from './read/table';
 import type { ConnectionSettings } from './sendSettings';
 import type { Edition } from './versions';
 
+export interface InputFile {
+	/** As a message calls it. */
+	readonly name: string;
+	readonly bytes: Buffer;
+}
+
 /** What one run of the node is given. Nothing below `execute` reaches into n8n by itself. */
 export interface Run {
 	readonly edition: Edition;
@@ -14,6 +20,9 @@ export interface Run {
 	readonly nodeKey: string;
 	readonly table: Table;
 	readonly clock: Clock;
+	/** Whether a run that did nothing fails the node, instead of giving its rows. */
+	readonly failsNode: boolean;
+	file(rowIndex: number, property: string): Promise<InputFile>;
 	connect(provider: AccountProvider, settings?: ConnectionSettings): Promise<Connection>;
 	/** The log as this node's credential sees it. */
 	openLog(provider: AccountProvider): Promise<MessageLog>;

@@ -1,9 +1,7 @@
 // What every send takes from each row, whatever the vendor.
 import type { INodeProperties } from 'n8n-workflow';
-import { before, sendAtField, since, textField } from '../providers/common/fields';
-import { filledText, futureTime, offeredIf, optionalText } from '../providers/common/inputs';
-import type { Input } from '../providers/common/inputs';
-import type { SendOperation } from '../providers/types';
+import { before, since, textField } from '../providers/common/fields';
+import { filledText, optionalText } from '../providers/common/inputs';
 import { exampleMobile } from '../sms/phone/countries';
 
 export const TO = 'to';
@@ -63,24 +61,4 @@ export const upgradeNotice = before(2, {
 	displayOptions: { show: { '/options.sendOnceKey': [{ _cnd: { exists: true } }] } },
 });
 
-/** Hidden, a time would be dropped from the saved node and the message would go out early. */
-const unschedulableField: INodeProperties = {
-	...sendAtField,
-	description:
-		'This provider cannot schedule. A row with a time fails, so that it never goes out early.',
-};
-
-export type RowOptions = {
-	sendAt: Input<number | null>;
-	reference: Input<string>;
-	sendOnceKey: Input<string | undefined>;
-};
-
-export function rowOptions({ schedule, resource }: SendOperation): RowOptions {
-	// A one-time code must go out at once.
-	const sendAt = offeredIf(
-		resource === 'message',
-		futureTime(schedule ? sendAtField : unschedulableField),
-	);
-	return { sendAt, reference, sendOnceKey };
-}
+export const rowOptions = { reference, sendOnceKey };

@@ -13,7 +13,6 @@ import type { SendOperation } from '../providers/types';
 import { listOf } from '../sms/data';
 import { readCountry } from '../sms/phone/countries';
 import { valueText } from '../sms/text/values';
-import { readZone } from '../sms/time/dates';
 import { readQuietHours } from '../sms/time/quietHours';
 import {
 	countSetting,
@@ -142,16 +141,6 @@ const replaceLookalikes = flagSetting(
 	),
 );
 
-const quietHoursZone = setting(
-	textField({
-		displayName: 'Quiet Hours Time Zone',
-		name: 'quietHoursZone',
-		description: "The time zone of 'Quiet Hours', if it is not the workflow's",
-		example: 'Africa/Accra',
-	}),
-	trimmed,
-);
-
 function quietHours(canSchedule: boolean): Setting<string> {
 	const description = canSchedule
 		? 'A message that would go out in this span is scheduled for its end'
@@ -193,7 +182,7 @@ function concurrency(initial: number): Setting<number> {
 	);
 }
 
-type PolicyValues = Omit<Policy, 'quietHours'> & { quietHours: string; quietHoursZone: string };
+type PolicyValues = Omit<Policy, 'quietHours'> & { quietHours: string };
 
 export function policySettings(operation: SendOperation): {
 	[Name in keyof PolicyValues]: Setting<PolicyValues[Name]>;
@@ -207,13 +196,9 @@ export function policySettings(operation: SendOperation): {
 		replaceLookalikes: offeredIf(operation.billsGsm, replaceLookalikes),
 		maxSegments: offeredIf(isMessage, maxSegments),
 		quietHours: offeredIf(isMessage, quietHours(operation.schedule !== undefined)),
-		quietHoursZone: offeredIf(isMessage, quietHoursZone),
 	};
 }
 
-export function policyOf(values: PolicyValues, workflowZone: string): Policy {
-	const { quietHours: hours, quietHoursZone: zoneName, ...policy } = values;
-	if (hours === '') return { ...policy, quietHours: null };
-	const zone = zoneName === '' ? workflowZone : readZone(zoneName, 'Quiet Hours Time Zone');
-	return { ...policy, quietHours: readQuietHours(hours, zone) };
+export function policyOf({ quietHours: hours, ...policy }: PolicyValues): Policy {
+	return { ...policy, quietHours: hours === '' ? null : readQuietHours(hours) };
 }

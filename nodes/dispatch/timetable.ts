@@ -2,6 +2,7 @@ import type { ScheduleRules } from '../providers/types';
 import { Fault } from '../sms/fault';
 import { endOfQuiet } from '../sms/time/quietHours';
 import type { QuietHours } from '../sms/time/quietHours';
+import type { Recipient } from './types';
 
 const MINUTE_MS = 60_000;
 const DAY_MS = 24 * 60 * MINUTE_MS;
@@ -15,10 +16,11 @@ export interface Timetable {
 /** When a message goes out: null for now, or else a time that is never earlier than asked. */
 export function sendTime(
 	{ providerName, rules, quietHours }: Timetable,
-	askedMs: number | null,
+	{ askedAtMs: askedMs, quietZone }: Pick<Recipient, 'askedAtMs' | 'quietZone'>,
 	nowMs: number,
 ): number | null {
-	const afterQuiet = (ms: number): number => (quietHours ? endOfQuiet(ms, quietHours) : ms);
+	const afterQuiet = (ms: number): number =>
+		quietHours && quietZone ? endOfQuiet(ms, quietHours, quietZone) : ms;
 	if (askedMs === null && afterQuiet(nowMs) === nowMs) return null;
 	if (!rules) {
 		const cause = askedMs === null ? 'It is quiet hours now' : 'This row has a send time';

@@ -3,6 +3,8 @@ import type { Entry } from '../log/types';
 import type { Fields } from '../sms/data';
 import type { Fault } from '../sms/fault';
 import type { NumberRules } from '../sms/phone/number';
+import type { DateOrder } from '../sms/time/calendarDay';
+import type { ClockTime } from '../sms/time/clockTime';
 import type { QuietHours } from '../sms/time/quietHours';
 import type { Draft, Message, Outcome } from '../providers/types';
 
@@ -19,6 +21,21 @@ export interface Policy {
 	readonly concurrency: number;
 }
 
+/** Send At as it is written. Which moment that is can depend on the recipient's country. */
+export interface AskedTime {
+	readonly text: string;
+	readonly order: DateOrder | null;
+	readonly daysBefore: number;
+	readonly atTime: ClockTime | null;
+}
+
+/** A zone is a name, or `recipient`. */
+export interface RowTiming {
+	readonly asked: AskedTime | null | Fault;
+	readonly zone: string | Fault;
+	readonly quietZone: string | Fault;
+}
+
 /** What one row asks for. A part that cannot be read is its fault, and the others still count. */
 export interface RowRequest {
 	readonly rowIndex: number;
@@ -26,7 +43,7 @@ export interface RowRequest {
 	/** The entries of To, not yet read as numbers. */
 	readonly to: readonly unknown[];
 	readonly numberRules: NumberRules;
-	readonly askedAtMs: number | null | Fault;
+	readonly timing: RowTiming;
 	readonly reference: string | null;
 	readonly sendOnceKey: string | null;
 	readonly campaign: string | null;
@@ -59,6 +76,10 @@ export interface Recipient {
 	/** The row's own time, before quiet hours and the provider's rounding. */
 	readonly askedAtMs: number | null;
 	readonly sendAtMs: number | null;
+	/** The zone in which its time is named to the user. */
+	readonly zone: string | null;
+	/** The zone of its quiet hours, if the run has any. */
+	readonly quietZone: string | null;
 	readonly reference: string | null;
 	readonly sendOnceKey: string | null;
 	readonly campaign: string | null;

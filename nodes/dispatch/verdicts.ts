@@ -27,6 +27,8 @@ export function heldRow(row: UnreadRow, position = row.rowIndex): Held {
 			draft: null,
 			askedAtMs: null,
 			sendAtMs: null,
+			zone: null,
+			quietZone: null,
 			reference: null,
 			sendOnceKey: null,
 			campaign,

@@ -3,14 +3,17 @@ import fc from 'fast-check';
 import { Rejection } from '../../nodes/providers/common/callbacks';
 import { publishEvent } from '../../nodes/providers/common/events';
 import { PROVIDERS } from '../../nodes/providers/registry';
+import { readTable } from '../../nodes/sheet/readTable';
 import { readConsent } from '../../nodes/sms/consent';
 import { Fault } from '../../nodes/sms/fault';
 import { readCell } from '../../nodes/sms/phone/cell';
 import { extractNumbers } from '../../nodes/sms/phone/extract';
 import { Columns } from '../../nodes/sms/text/columns';
+import { mistypedPlaceholder, typingWarnings } from '../../nodes/sms/text/mistypes';
 import { fillPlaceholder, parseTemplate } from '../../nodes/sms/text/placeholders';
-import { cellText } from '../../nodes/sms/text/values';
-import { readInstant } from '../../nodes/sms/time/dates';
+import { readSendTime } from '../../nodes/sms/time/dates';
+import { readZone } from '../../nodes/sms/time/zones';
+import { savedByLibreOffice, withPart } from '../sheet/support';
 import { sandbox } from '../support/sandbox';
 
 const settings = { seed: 4, numRuns: 1500 };
@@ -54,6 +57,16 @@ const PIECES = [
 	'date',
 	'0.00',
 	'name',
+	'GH₵',
+	'25/04/',
+	'Apr',
+	'9:30',
+	'pm',
+	'GMT',
+	'stop',
+	'Total',
+	'Phone',
+	'\t',
 	'2027-01-',
 	'\ud800',
 	'\u202a',
@@ -144,7 +157,7 @@ describe.each(PROVIDERS)('$name', (provider) => {
 
 function fill(text: string, row: Record<string, unknown>) {
 	return parseTemplate(text).placeholders.map((placeholder) =>
-		fillPlaceholder(placeholder, row, new Columns([row]), 'utc'),
+		fillPlaceholder(placeholder, row, new Columns([row]), { zone: 'utc' }),
 	);
 }
 
@@ -152,10 +165,19 @@ const textParsers = {
 	placeholders: (text: string) => fill(text, { name: text }),
 	columns: (text: string) =>
 		fill(`{$${text}}`, JSON.parse('{"__proto__":{"name":1},"name":{"name":[null]}}')),
-	numberFormat: (text: string) => cellText(text, '0.00', 'It', 'utc'),
+	amounts: (text: string) => fill('{$v:0.00}', { v: text }),
+	percentages: (text: string) => fill('{$v:0%}', { v: text }),
+	dates: (text: string) => fill('{$v:date}', { v: text }),
+	clockTimes: (text: string) => fill('{$v:time}', { v: text }),
+	plainCells: (text: string) => fill('{$date}', { date: text }),
+	mistypes: (text: string) => [
+		mistypedPlaceholder([text], new Columns([{ name: 1 }])),
+		typingWarnings([text]),
+	],
+	zones: (text: string) => readZone(text, 'It'),
 	cells: (text: string) => readCell(text, rules),
 	extract: (text: string) => extractNumbers(text, rules),
-	times: (text: string) => readInstant(text, 'UTC', 'It'),
+	times: (text: string) => readSendTime(text, 'It', { zone: 'UTC', daysBefore: 1 }),
 	replies: (text: string) => readConsent(text, { wholeReplies: [], openers: [] }),
 };
 
@@ -169,7 +191,21 @@ describe.each(Object.entries(textParsers))('%s', (_, parse) => {
 
 	// A pattern that backtracks would not finish these.
 	test('survives long repeats', () => {
-		for (const piece of ['1', '1 ', '1,', ' ', '.', '{$', '(', 'order '])
+		for (const piece of [
+			'1',
+			'1 ',
+			'1,',
+			' ',
+			'.',
+			'{$',
+			'(',
+			'order ',
+			'[',
+			'a ',
+			'please ',
+			'退订',
+			'0245550101 ',
+		])
 			expect(() => survives(() => parse(`${piece.repeat(5000)}x`))).not.toThrow();
 	});
 });
@@ -183,4 +219,52 @@ test('a cell of any type gives E.164 or a refusal', () => {
 		),
 		settings,
 	);
+});
+
+describe('files', () => {
+	async function readsOrRefuses(file: Buffer) {
+		const table = await readTable(file).catch((error) => {
+			if (!(error instanceof Fault)) throw error;
+		});
+		for (const row of table?.rows ?? [])
+			expect(Object.keys(row).sort()).toEqual(['row_number', ...table!.columns].sort());
+	}
+
+	test('text and bytes of any kind', async () => {
+		const text = fc.array(noise, { maxLength: 6 }).map((lines) => Buffer.from(lines.join('\n')));
+		const bytes = fc.uint8Array({ maxLength: 60 }).map((array) => Buffer.from(array));
+		await fc.assert(fc.asyncProperty(fc.oneof(text, bytes), readsOrRefuses), settings);
+	});
+
+	test.each(['csv', 'xls', 'xlsx'])('a %s file with changed bytes', async (type) => {
+		const changes = fc.array(fc.tuple(fc.nat(), fc.nat(255)), { minLength: 1, maxLength: 4 });
+		await fc.assert(
+			fc.asyncProperty(changes, (edits) => {
+				const file = savedByLibreOffice(`fees.${type}`);
+				for (const [place, byte] of edits) file[place % file.length] = byte;
+				return readsOrRefuses(file);
+			}),
+			{ ...settings, numRuns: 100 },
+		);
+	});
+
+	test.each([
+		['xlsx', 'xl/worksheets/sheet2.xml'],
+		['xlsx', 'xl/styles.xml'],
+		['ods', 'content.xml'],
+	])('a %s file with changed values in %s', async (type, part) => {
+		const changes = fc.array(fc.tuple(fc.nat(), noise), { minLength: 1, maxLength: 8 });
+		await fc.assert(
+			fc.asyncProperty(changes, (edits) =>
+				readsOrRefuses(
+					withPart(savedByLibreOffice(`fees.${type}`), part, (xml) => {
+						const tokens = xml.split(/((?<==")[^"]*|(?<=>)[^<]+)/);
+						for (const [place, text] of edits) tokens[(place % (tokens.length - 1)) | 1] = text;
+						return tokens.join('');
+					}),
+				),
+			),
+			{ ...settings, numRuns: 60 },
+		);
+	});
 });

@@ -79,6 +79,67 @@ test.each([
 	expect(read(cell, country)).toEqual(expected);
 });
 
+test.each([
+	[8030000000, 'NG'],
+	['8031000000', 'NG'],
+	['8030000000.0', 'NG'],
+	[246000000, 'GH'],
+	[13800100000, 'CN'],
+	[7400000000, 'GB'],
+])('%j in %s is refused as rounded by the spreadsheet', (cell, country) => {
+	expect((readCell(cell, rules(country))[0] as Fault).message).toMatch(/lost digits/);
+});
+
+test('a round number that was typed as text, with its zero or plus, still goes', () => {
+	expect(read('08030000000, +2348030000000', 'NG')).toEqual(['+2348030000000', '+2348030000000']);
+});
+
+describe('a cell with more than a number in it', () => {
+	const [ama, kofi] = ['+233241234567', '+233201234567'];
+
+	test.each([
+		['024 123 4567 (Ama)', [ama]],
+		['0241234567 [mother, evenings]', [ama]],
+		['Mum: 024 123 4567', [ama]],
+		['024 123 4567 - Mrs. Mensah', [ama]],
+		['Ama 0241234567 Kofi 0201234567', [ama, kofi]],
+		['0241234567 (MTN) / 0201234567 (Telecel)', [ama, kofi]],
+		['0241234567 - 0201234567', [ama, kofi]],
+		['0241234567-0201234567', [ama, kofi]],
+		['024 123 4567 020 123 4567', [ama, kofi]],
+		['0241234567 ou 0201234567', [ama, kofi]],
+		['0241234567\\0201234567', [ama, kofi]],
+		['+233 24 123 4567 ::: +233 20 123 4567', [ama, kofi]],
+		['233241234567@s.whatsapp.net', [ama]],
+		['233241234567:12@c.us', [ama]],
+		['张三+8613800138000（家长）', ['+8613800138000']],
+		['+5215512345678', ['+525512345678']],
+		['5215512345678@s.whatsapp.net', ['+525512345678']],
+		['+229 97 12 34 56', ['+2290197123456']],
+	])('%s is read', (cell, expected) => {
+		expect(read(cell, 'GH')).toEqual(expected);
+	});
+
+	test.each([
+		'0241234567 (old)',
+		'0241234567 (do not text)',
+		'0241234567 wrong number',
+		'0241234567 (Ama?)',
+		'Invoice 241234567',
+		'024123456 (Ama)',
+		'0241234567 - 020123456',
+		'241234567@example.com',
+		'233241234567-1600000000@g.us',
+		'+55 11 9123 4567',
+	])('%s is refused', (cell) => {
+		expect(read(cell, 'GH')).toEqual(['invalid_number']);
+	});
+
+	test('NULL is no number', () => {
+		expect(read('NULL', 'GH')).toEqual(['missing_number']);
+	});
+});
+
 test('allowed countries admit a bare foreign number, and refuse the rest', () => {
 	expect(read('6581234567', 'US', ['US', 'SG'])).toEqual(['+6581234567']);
 	expect(read('233245550101', '', ['GH'])).toEqual(['+233245550101']);

@@ -3,7 +3,7 @@ import { Columns } from '../../nodes/sms/text/columns';
 import { finishContent, joinContent } from '../../nodes/sms/text/content';
 import { fillPlaceholder, parseTemplate } from '../../nodes/sms/text/placeholders';
 import { standardCost } from '../../nodes/sms/text/segments';
-import { cellText } from '../../nodes/sms/text/values';
+import { cellText } from '../../nodes/sms/text/cellText';
 import segments from '../cases/segments.json';
 
 function finish(text: string, replaceLookalikes = false) {
@@ -17,7 +17,7 @@ function fill(template: string, row: object, ...otherRows: object[]) {
 	return joinContent({
 		literals,
 		values: placeholders.map((placeholder) =>
-			fillPlaceholder(placeholder, row as never, columns, 'utc'),
+			fillPlaceholder(placeholder, row as never, columns, { zone: 'utc' }),
 		),
 	});
 }
@@ -53,6 +53,13 @@ describe('cost', () => {
 		expect(finish('“It’s” 9\u00a0–\u200b 5…', true)).toBe('"It\'s" 9 - 5...');
 		expect(finish('It’s Kɔfi', true)).toBe('It’s Kɔfi');
 		expect(finish('It’s')).toBe('It’s');
+	});
+
+	test("a currency's sign is written as its code where that makes the text GSM", () => {
+		expect(finish('GH₵ 5, ₵5, GH¢5, ₦200, ₹9, €3', true)).toBe(
+			'GHS 5, GHS5, GHS5, NGN200, INR9, €3',
+		);
+		expect(finish('Kɔfi owes ₵5', true)).toBe('Kɔfi owes ₵5');
 	});
 
 	test('an accent that starts a value joins the letter before it', () => {
@@ -111,6 +118,12 @@ describe('placeholders', () => {
 			'24 Dec 2026, 24 Dec 2026, 4 Sep 2026, 24 Dec 2026',
 		],
 		['{$a}{$b}', { a: '{$b} {{b}} $& <&', b: '!' }, '{$b} {{b}} $& <&!'],
+		[
+			'{$first-name} {$prenom} {$phone no}',
+			{ 'first name': 'a', Prénom: 'b', 'Phone No.': 1 },
+			'a b 1',
+		],
+		['{$First Name}', { 'first name': 'close', 'first-name': 'looser' }, 'close'],
 		['{$Due: GHS}', { 'Due: GHS': 5 }, '5'],
 	])('%s', (template, row, expected) => {
 		expect(fill(template, row)).toBe(expected);
@@ -135,13 +148,17 @@ describe('placeholders', () => {
 		['{$a:0.00}', { a: '1.250' }, /thousands or decimals/],
 		['{$a}', { a: 2 ** 60 }, /lost digits/],
 		['{$a:0.00}', { a: '1,250' }, /thousands or decimals/],
-		['{$a:0.00}', { a: 'GHS 5' }, /not a plain number/],
+		['{$a:0.00}', { a: 'about 5' }, /not a plain number/],
 		['{$a:date}', { a: '03/04/2027' }, /ambiguous/],
 		['{$a:money}', { a: 5 }, /formats after a colon/],
 		['{$name}', { 'phone;name': '1;a' }, /separates its columns with ";".*'Delimiter'/],
 		['{$name}', { 'phone\tname': '1\ta' }, /a tab.*'Delimiter'/],
 		['{$name}', { 'n\0a\0m\0e\0': 'a' }, /UTF-16.*'Encoding'/],
-		['{$name}', { 'Debtors 2026': 'Phone', __EMPTY: 'Name' }, /title.*'Starting Line'.*'Range'/],
+		[
+			'{$name}',
+			{ 'Debtors 2026': 'Phone', __EMPTY: 'Name' },
+			/title.*'Read Sheet'.*'Starting Line'.*'Range' \(Excel\) the number of rows above/,
+		],
 	])('%s is refused for %j', (template, row, message) => {
 		expect(() => fill(template, row)).toThrow(message);
 	});
@@ -157,7 +174,9 @@ test('the difference of two amounts prints as an amount, as a number or saved as
 		fc.property(cents, fc.nat(100_000), (paid, owed) => {
 			const balance = (paid + owed) / 100 - paid / 100;
 			for (const cell of [balance, String(balance)])
-				expect(Number(cellText(cell, null, 'It', 'utc'))).toBe(owed / 100);
+				expect(Number(cellText(cell, { label: 'It', format: null }, { zone: 'utc' }))).toBe(
+					owed / 100,
+				);
 		}),
 		{ seed: 26, numRuns: 2000 },
 	);

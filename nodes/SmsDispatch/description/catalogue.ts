@@ -31,7 +31,7 @@ function reviewedResource(name: string, noun: string, plural: string): ResourceW
 }
 
 export const CATALOGUE: Readonly<
-	Record<Resource | 'log' | 'optOut' | 'phoneNumber', ResourceWords>
+	Record<Resource | 'log' | 'optOut' | 'phoneNumber' | 'sheet', ResourceWords>
 > = {
 	message: {
 		name: 'Message',
@@ -161,6 +161,16 @@ export const CATALOGUE: Readonly<
 				'Get Balance',
 				'Get the account balance',
 				'Read how much credit the account has left',
+			],
+		},
+	},
+	sheet: {
+		name: 'Sheet',
+		operations: {
+			read: [
+				'Read Sheet',
+				'Read a spreadsheet file',
+				'Turn a CSV, Excel or ODS file into one item for each row, as it is. Sends nothing.',
 			],
 		},
 	},

@@ -13,6 +13,8 @@ import type { AccountProvider, Operation } from '../../providers/types';
 import { logSettings } from '../logSettings';
 import { LOCAL_OPERATIONS, operationsOf } from '../operations';
 import type { AccountOperation, LocalOperation } from '../ownOperations';
+import { cellSettings } from '../read/cellSettings';
+import { timingOptions } from '../read/timing';
 import { splitOutputsField } from '../report/outputs';
 import { campaign, rowOptions, toField, upgradeNotice } from '../sendInputs';
 import { connectionSettings, dryRun, numberSettings, policySettings } from '../sendSettings';
@@ -109,7 +111,9 @@ function inputFields(operation: AnyOperation, defaultCountry = ''): INodePropert
 		...numberSettings,
 		...connectionSettings,
 		...policySettings(operation),
-		...rowOptions(operation),
+		...cellSettings,
+		...timingOptions(operation),
+		...rowOptions,
 	}).concat(splitOutputsField, options);
 	const ofVersion2 = [leftOverDryRun, ...fieldsFor(logSettings(operation))];
 	return [

@@ -1,31 +1,39 @@
 import type { FieldValue } from '../../providers/common/inputs';
-import { isBlank } from '../../sms/data';
 import { Fault, quoted } from '../../sms/fault';
 import { joinNumberCells, missingNumber, readCell } from '../../sms/phone/cell';
 import { readCountry } from '../../sms/phone/countries';
 import { checkNumber } from '../../sms/phone/number';
 import type { NumberRules, PhoneNumber } from '../../sms/phone/number';
 import { remember } from '../../sms/remember';
+import { decimalMarkIn } from '../../sms/text/amounts';
+import type { DecimalMark } from '../../sms/text/amounts';
+import type { CellRules } from '../../sms/text/cellText';
 import { joinContent } from '../../sms/text/content';
 import type { Content } from '../../sms/text/content';
-import { mistypedPlaceholder } from '../../sms/text/placeholders';
+import { isBlankCell } from '../../sms/text/damage';
+import { mistypedPlaceholder } from '../../sms/text/mistypes';
 import { valueText } from '../../sms/text/values';
+import type { DateOrder } from '../../sms/time/calendarDay';
+import { readSendTime } from '../../sms/time/dates';
 import type { Parameter } from './parameter';
 import { readFlag } from './settings';
 import { isLone } from './slots';
-import type { SlottedText } from './slots';
+import type { Slot, SlottedText } from './slots';
 import { EXPRESSION } from './table';
 import type { BlankRule, Table } from './table';
 
 export type NumberSettings = Omit<NumberRules, 'defaultCountry'>;
 
+export type CellSettings = Pick<CellRules, 'dateOrder' | 'decimalMark' | 'warn'>;
+
 interface Row {
 	table: Table;
 	index: number;
+	cellRules: CellRules;
 	numberRules(country: string): NumberRules;
 }
 
-class RowValue implements FieldValue {
+export class RowValue implements FieldValue {
 	constructor(
 		private readonly row: Row,
 		private readonly parameter: Parameter,
@@ -35,7 +43,7 @@ class RowValue implements FieldValue {
 		return this.parameter.isSet;
 	}
 
-	inner(name: string): FieldValue {
+	inner(name: string): RowValue {
 		return new RowValue(this.row, this.parameter.inner(name));
 	}
 
@@ -58,12 +66,14 @@ class RowValue implements FieldValue {
 	inPieces(): Content {
 		const slotted = this.checkedSlots();
 		if (!slotted) return { literals: [this.asWritten()], values: [] };
-		if (!isLone(slotted)) return this.fill(slotted);
 		const { table } = this.row;
+		table.warnOfTyping(slotted);
+		if (!isLone(slotted)) return this.fill(slotted);
 		// A lone expression gives wording that is kept elsewhere. It may differ on every row,
 		// so only the finished text can be shared in a batch.
 		if ('code' in slotted.slots[0]) {
 			const wording = table.keptWording(this.asWritten());
+			table.warnOfTyping(wording);
 			return { literals: [joinContent(this.fill(wording))], values: [] };
 		}
 		const content = this.fill(slotted);
@@ -87,13 +97,23 @@ class RowValue implements FieldValue {
 		return isSet && readFlag(typeof raw === 'string' ? this.asWritten() : raw);
 	}
 
-	futureTime(): number | null {
-		const { table } = this.row;
+	/** A date or time that is not read yet, with the order of its column. Null for a blank field. */
+	writtenTime(): { text: string; order: DateOrder | null } | null {
+		const { table, cellRules } = this.row;
 		const slotted = this.checkedSlots();
 		const text = this.joined(slotted && table.withFixedNow(slotted), 'allowEmpty').trim();
 		if (text === '') return null;
-		const ms = table.instant(text);
-		if (ms > table.source.nowMs) return ms;
+		const orders = slotted?.slots.flatMap((slot) => table.columnOf(slot)?.dateOrder() ?? []);
+		return { text, order: orders?.[0] ?? cellRules.dateOrder ?? null };
+	}
+
+	futureTime(): number | null {
+		const written = this.writtenTime();
+		if (!written) return null;
+		const { zone, nowMs } = this.row.table.source;
+		const { text, order } = written;
+		const { ms } = readSendTime(text, "'Send At'", { zone, order });
+		if (ms > nowMs) return ms;
 		throw new Fault(
 			'invalid_time',
 			`${quoted(text)} in 'Send At' is in the past. Choose a later time, and check the workflow's time zone.`,
@@ -101,7 +121,7 @@ class RowValue implements FieldValue {
 	}
 
 	numberCell(): unknown {
-		const slotted = this.parameter.slots();
+		const slotted = this.checkedSlots();
 		if (!slotted) return this.parameter.raw;
 		const cells = this.cells(slotted);
 		return isLone(slotted) ? cells[0] : joinNumberCells(slotted.literals, cells);
@@ -125,8 +145,7 @@ class RowValue implements FieldValue {
 	}
 
 	column(name: string): string {
-		const { table, index } = this.row;
-		return table.text(table.columnSlot(name), index, 'refuse');
+		return this.text(this.row.table.columnSlot(name), 'refuse');
 	}
 
 	private checkedSlots(): SlottedText | null {
@@ -138,28 +157,48 @@ class RowValue implements FieldValue {
 	private cells({ slots }: SlottedText): unknown[] {
 		return slots.map((slot) => {
 			const cell = this.row.table.cell(slot, this.row.index);
-			return 'code' in slot && isBlank(cell) ? null : cell;
+			return 'code' in slot && isBlankCell(cell) ? null : cell;
 		});
 	}
 
 	private joined(slotted: SlottedText | null, ifLone: BlankRule): string {
 		if (!slotted) return valueText(this.parameter.raw, EXPRESSION);
 		if (slotted.slots.length === 0) return slotted.literals[0];
-		if (isLone(slotted)) return this.row.table.text(slotted.slots[0], this.row.index, ifLone);
+		if (isLone(slotted)) return this.text(slotted.slots[0], ifLone);
 		return joinContent(this.fill(slotted));
 	}
 
 	private fill({ literals, slots }: SlottedText): Content {
-		const { table, index } = this.row;
-		return { literals, values: slots.map((slot) => table.text(slot, index, 'refuse')) };
+		return { literals, values: slots.map((slot) => this.text(slot, 'refuse')) };
+	}
+
+	private text(slot: Slot, blank: BlankRule): string {
+		const { table, index, cellRules } = this.row;
+		return table.text(slot, index, blank, cellRules);
 	}
 }
 
 /** Gives the node's parameters as each row sees them. */
-export function rowValues(table: Table, numbers: NumberSettings): (index: number) => FieldValue {
+export function rowValues(
+	table: Table,
+	numbers: NumberSettings,
+	cells: CellSettings = {},
+): (index: number) => RowValue {
 	const numberRules = remember((country: string) => ({
 		...numbers,
 		defaultCountry: country === '' ? null : readCountry(country, 'Default Country'),
 	}));
-	return (index) => new RowValue({ table, index, numberRules }, table.parameters);
+	return (index) => {
+		const localMark = (amount: string): DecimalMark | null => {
+			const { defaultCountry } = value.numberRules();
+			const mark = defaultCountry && decimalMarkIn(defaultCountry);
+			// Read Sheet writes a workbook's 1200 as 1,200, whatever the country.
+			const couldBeOurs =
+				mark === 'comma' && amount.includes(',') && table.source.followsReadSheet();
+			return couldBeOurs ? null : mark;
+		};
+		const cellRules = { ...cells, zone: table.source.zone, localMark };
+		const value = new RowValue({ table, index, cellRules, numberRules }, table.parameters);
+		return value;
+	};
 }

@@ -20,10 +20,12 @@ import {
 	policySettings,
 } from '../sendSettings';
 import type { ConnectionSettings } from '../sendSettings';
+import { cellSettings } from './cellSettings';
 import { earlierResultFinder } from './earlierResult';
 import { rowValues } from './fieldValue';
 import { readSettings } from './settings';
 import type { Table } from './table';
+import { timingReader } from './timing';
 
 const EMPTY_ROW = new Fault('empty_row', 'This row is empty, so it was left out.');
 
@@ -46,13 +48,9 @@ function valuesOf({ inputs, options = {} }: Declared, row: FieldValue): Fields |
 	);
 }
 
-async function rowsOf(table: Table): Promise<(rowIndex: number) => FieldValue> {
-	return rowValues(table, await readSettings(numberSettings, table));
-}
-
 /** The values of an operation that is not a send, for each row. */
 export async function readQuery(table: Table, operation: Declared): Promise<Array<Fields | Fault>> {
-	const rowAt = await rowsOf(table);
+	const rowAt = rowValues(table, await readSettings(numberSettings, table));
 	return await mapEach(table.source.rows, (_, rowIndex) => valuesOf(operation, rowAt(rowIndex)));
 }
 
@@ -89,9 +87,14 @@ async function requestReader(
 	table: Table,
 	operation: SendOperation,
 ): Promise<(rowIndex: number) => Request> {
-	const rowAt = await rowsOf(table);
+	const numbers = await readSettings(numberSettings, table);
+	const cells = await readSettings(cellSettings, table);
+	const rowAt = rowValues(table, numbers, { ...cells, warn: table.source.warn });
+	// A time or a key reaches no phone, so its cells need no warnings about how they look.
+	const quietRowAt = rowValues(table, numbers, cells);
+	const timingOf = timingReader(table.source.zone);
 	const earlierResult = earlierResultFinder(table, table.parameters.inner(TO).slots());
-	const { sendAt, reference, sendOnceKey } = rowOptions(operation);
+	const { reference, sendOnceKey } = rowOptions;
 
 	return (rowIndex) => {
 		const [row, columns] = [rowAt(rowIndex), table.source.rows[rowIndex]];
@@ -104,7 +107,7 @@ async function requestReader(
 		if (numberRules instanceof Fault) return { ...known, fault: numberRules };
 		if (to instanceof Fault) return { ...known, fault: to };
 
-		const options = row.inner('options');
+		const options = quietRowAt(rowIndex).inner('options');
 		const [key, label] = [valueIn(options, sendOnceKey), valueIn(options, reference)];
 		const fault = [key, label, name].find((value) => value instanceof Fault);
 		return {
@@ -113,7 +116,7 @@ async function requestReader(
 			campaign: known.campaign,
 			to,
 			numberRules,
-			askedAtMs: valueIn(options, sendAt),
+			timing: timingOf(options),
 			sendOnceKey: textOrNull(key),
 			reference: textOrNull(label),
 			values: fault ?? valuesOf(operation, row),
@@ -123,7 +126,7 @@ async function requestReader(
 }
 
 export async function readSend(table: Table, operation: SendOperation): Promise<Order> {
-	const policy = policyOf(await readSettings(policySettings(operation), table), table.source.zone);
+	const policy = policyOf(await readSettings(policySettings(operation), table));
 	const pacing = await readSettings(connectionSettings, table);
 	const logRules = await readLogRules(table, operation, policy);
 	const requestAt = await requestReader(table, operation);

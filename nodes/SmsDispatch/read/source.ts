@@ -12,5 +12,7 @@ export interface Source {
 	evaluate(code: string, rowIndex: number): unknown;
 	/** The items that another node gave. */
 	rowsOf(node: string): readonly Fields[];
+	/** Whether the rows may stem from this node's own Read Sheet. */
+	followsReadSheet(): boolean;
 	warn(message: string): void;
 }

@@ -1,20 +1,17 @@
-import { isBlank } from '../../sms/data';
 import { Fault, quoted } from '../../sms/fault';
 import { remember } from '../../sms/remember';
-import { Columns } from '../../sms/text/columns';
-import {
-	fillPlaceholder,
-	mistypedPlaceholder,
-	placeholderFor,
-	readPlaceholderCell,
-	refuseFormulaError,
-} from '../../sms/text/placeholders';
-import { cellText, valueText } from '../../sms/text/values';
-import { readInstant } from '../../sms/time/dates';
+import { cellText } from '../../sms/text/cellText';
+import type { CellRules } from '../../sms/text/cellText';
+import { Column } from '../../sms/text/column';
+import { cellAt, Columns } from '../../sms/text/columns';
+import { mistypedPlaceholder, typingWarnings } from '../../sms/text/mistypes';
+import { fillPlaceholder, placeholderFor, readPlaceholderCell } from '../../sms/text/placeholders';
+import { valueText } from '../../sms/text/values';
 import { ASK_N8N, plainCell } from './draggedColumn';
+import type { DraggedColumn } from './draggedColumn';
 import { Parameter } from './parameter';
 import { slotPlaceholders } from './slots';
-import type { CodeSlot, Slot, SlottedText } from './slots';
+import type { Slot, SlottedText } from './slots';
 import type { Source } from './source';
 
 export const EXPRESSION = 'An expression';
@@ -33,7 +30,10 @@ export class Table {
 	/** Wording that is kept in a cell is cut up, and checked, like wording that is typed. */
 	readonly keptWording = remember((text: string) => this.checked(slotPlaceholders(text)));
 
-	readonly instant = remember((text: string) => readInstant(text, this.source.zone, "'Send At'"));
+	/** For wording, where other marks than a placeholder's may still be meant. */
+	readonly warnOfTyping = remember(({ literals }: SlottedText): void => {
+		for (const warning of typingWarnings(literals)) this.source.warn(warning);
+	});
 
 	/** n8n's $now moves on from row to row, which would give each row a schedule of its own. */
 	readonly withFixedNow = remember(({ literals, slots }: SlottedText): SlottedText => {
@@ -53,9 +53,13 @@ export class Table {
 		mistypedPlaceholder(literals, this.columns),
 	);
 
-	private readonly draggedLabel = remember(
-		({ dragged }: CodeSlot) => `The column ${quoted(dragged?.path.join('.') ?? '')}`,
-	);
+	private readonly draggedSource = remember(({ node, path }: DraggedColumn) => {
+		const name = path.join('.');
+		const column = new Column(name, () =>
+			(node === null ? this.source.rows : this.source.rowsOf(node)).map((row) => cellAt(row, path)),
+		);
+		return { label: `The column ${quoted(name)}`, format: null, column };
+	});
 
 	/** A fallback would hide a misspelt name. */
 	private readonly warnIfAbsent = remember((column: string) => {
@@ -85,12 +89,17 @@ export class Table {
 		return cell === ASK_N8N ? this.source.evaluate(slot.code, rowIndex) : cell;
 	}
 
+	/** Nothing for an expression that does more than name a column. */
+	columnOf(slot: Slot): Column | undefined {
+		if (!('code' in slot)) return this.columns.column(slot.column);
+		return slot.dragged ? this.draggedSource(slot.dragged).column : undefined;
+	}
+
 	/** As it stands in a message. A dragged column is read by the rules of a placeholder. */
-	text(slot: Slot, rowIndex: number, blank: BlankRule): string {
-		const { rows, zone } = this.source;
+	text(slot: Slot, rowIndex: number, blank: BlankRule, rules: CellRules): string {
 		if (!('code' in slot)) {
 			if (slot.fallback !== null) this.warnIfAbsent(slot.column);
-			return fillPlaceholder(slot, rows[rowIndex], this.columns, zone);
+			return fillPlaceholder(slot, this.source.rows[rowIndex], this.columns, rules);
 		}
 		const cell = this.cell(slot, rowIndex);
 		const isMissing = (cell === undefined || cell === null) && blank !== 'allowMissing';
@@ -102,13 +111,12 @@ export class Table {
 				'An expression gave no value for this row. Check the name of the column in it, or fill the cell in.',
 			);
 		}
-		const label = this.draggedLabel(slot);
-		const text = isBlank(cell) ? '' : cellText(cell, null, label, zone);
-		refuseFormulaError(text, label);
+		const source = this.draggedSource(slot.dragged);
+		const text = cellText(cell, source, rules);
 		if (!isMissing && (text !== '' || blank !== 'refuse')) return text;
 		throw new Fault(
 			'missing_value',
-			`${label} is blank in this row. Fill it in, or check the column's name.`,
+			`${source.label} is blank in this row. Fill it in, or check the column's name.`,
 		);
 	}
 }

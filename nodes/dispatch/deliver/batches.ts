@@ -28,12 +28,14 @@ export async function makeBatches(
 	const inOrder: Batch[] = [];
 	const repeated = await repeatedPhones(messages);
 	await each(messages, (message) => {
-		const { to, draft, sendAtMs } = message;
+		const { to, draft, sendAtMs, quietZone } = message;
 		const reference = sender.referencePerRequest ? message.reference : null;
+		// A batch that is to go at once may still meet quiet hours, which start by its zone's clock.
+		const time = sendAtMs ?? quietZone;
 		const groupKey =
-			sendAtMs === null && reference === null
+			time === null && reference === null
 				? draft.batchKey
-				: JSON.stringify([draft.batchKey, sendAtMs, reference]);
+				: JSON.stringify([draft.batchKey, time, reference]);
 		let group = groups.get(groupKey);
 		if (!group) {
 			group = { batches: [], firstWithRoom: 0, lastBatch: new Map() };

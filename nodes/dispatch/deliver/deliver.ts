@@ -98,7 +98,8 @@ class Courier {
 	private prepare(batch: Batch): Batch {
 		const { sender, connection, timetable } = this.delivery;
 		// A long run can reach quiet hours on its way.
-		const time = batch[0].sendAtMs ?? attempt(() => sendTime(timetable, null, connection.now()));
+		const time =
+			batch[0].sendAtMs ?? attempt(() => sendTime(timetable, batch[0], connection.now()));
 		const hold = this.brakes.holdFor(batch) ?? time;
 		if (hold instanceof Fault) {
 			this.record(batch.map((message) => held(message, hold)));

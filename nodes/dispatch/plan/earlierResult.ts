@@ -67,7 +67,7 @@ export function earlierHold(request: RowRequest, draft: Draft | null): Fault | n
 	if (result.dryRun === true)
 		return hold(' That was a dry run, so this node did not send it either.');
 	const wouldGoEarly =
-		request.askedAtMs === null && Number.isNaN(timeIn(result)) && LOST_TIME.has(reason);
+		request.timing.asked === null && Number.isNaN(timeIn(result)) && LOST_TIME.has(reason);
 	return wouldGoEarly
 		? hold(' This node did not send it either, since it would go out early.')
 		: null;

@@ -1,12 +1,11 @@
 import type { Composer, Draft } from '../../providers/types';
 import { eachIndex } from '../../sms/eventLoop';
-import { asFault, attempt, counted, Fault } from '../../sms/fault';
+import { asFault, counted, Fault } from '../../sms/fault';
 import { missingNumber } from '../../sms/phone/cell';
 import type { Reading } from '../../sms/phone/cell';
 import { checkNumber } from '../../sms/phone/number';
 import type { NumberRules } from '../../sms/phone/number';
 import { remember } from '../../sms/remember';
-import { sendTime } from '../timetable';
 import type { Timetable } from '../timetable';
 import type { Memory, Planned, Policy, Recipient, Request, RowRequest, Sendable } from '../types';
 import { corrected, held, heldRow, ready } from '../verdicts';
@@ -16,6 +15,7 @@ import { ownRows, readEntries } from './longLists';
 import type { ListEntry } from './longLists';
 import { readOptOutList } from './optOutList';
 import type { OptOutList } from './optOutList';
+import { Scheduler } from './schedule';
 
 /** All that planning may use. Nothing here can send. */
 export interface Planning {
@@ -28,11 +28,9 @@ export interface Planning {
 	warn(message: string): void;
 }
 
-/** What all recipients of a row share. Each part is kept as far as it could be made. */
+/** What all recipients of a row share. A text that is too long is still kept. */
 interface RowPlan {
 	draft: Draft | null;
-	askedAtMs: number | null;
-	sendAtMs: number | null;
 	fault: Fault | null;
 }
 
@@ -67,16 +65,16 @@ function isSendable(message: Recipient): message is Sendable {
 class Planner {
 	readonly planned: Planned[] = [];
 
-	private readonly sendTime = remember((askedMs: number | null) =>
-		attempt(() => sendTime(this.planning.timetable, askedMs, this.planning.nowMs)),
-	);
+	private readonly scheduler: Scheduler;
 
 	/** Local numbers on the list are read with each default country that the rows use. */
 	private readonly optOutList = remember((rules: NumberRules) =>
 		readOptOutList(this.planning.policy.doNotSendTo, rules, this.planning.warn),
 	);
 
-	constructor(private readonly planning: Planning) {}
+	constructor(private readonly planning: Planning) {
+		this.scheduler = new Scheduler(planning.timetable, planning.nowMs);
+	}
 
 	async add(request: Request): Promise<void> {
 		if ('fault' in request) {
@@ -85,10 +83,12 @@ class Planner {
 		}
 		const optOuts = await this.optOutList(request.numberRules);
 		const row = await this.planRow(request);
+		const earlierMs = earlierTime(request, this.planning.nowMs);
 		const entries = readings(request);
 		const rowOf = ownRows(request.columns, entries);
 		for (const [place, { number }] of entries.entries()) {
 			const phone = number instanceof Fault ? null : number;
+			const time = this.scheduler.schedule(request.timing, phone?.country ?? null, earlierMs);
 			const message: Recipient = {
 				position: this.planned.length,
 				rowIndex: request.rowIndex,
@@ -96,8 +96,10 @@ class Planner {
 				to: phone?.to ?? null,
 				country: phone?.country ?? null,
 				draft: row.draft,
-				askedAtMs: row.askedAtMs,
-				sendAtMs: row.sendAtMs,
+				askedAtMs: time.askedAtMs,
+				sendAtMs: time.sendAtMs,
+				zone: time.zone,
+				quietZone: time.quietZone,
 				reference: request.reference,
 				sendOnceKey: request.sendOnceKey,
 				campaign: request.campaign,
@@ -105,7 +107,7 @@ class Planner {
 				logId: null,
 				earlierLog: earlierLog(request),
 			};
-			const fault = this.recipientFault(request, number, row, optOuts) ?? row.fault;
+			const fault = this.recipientFault(request, number, row, optOuts) ?? time.fault ?? row.fault;
 			this.planned.push(
 				!fault && isSendable(message) ? ready(message) : held(message, fault ?? missingNumber()),
 			);
@@ -132,18 +134,9 @@ class Planner {
 	}
 
 	private async planRow(request: RowRequest): Promise<RowPlan> {
-		const asked = request.askedAtMs ?? earlierTime(request, this.planning.nowMs);
-		const askedAtMs = asked instanceof Fault ? null : asked;
-		const time = asked instanceof Fault ? asked : this.sendTime(asked);
-		const composed = await this.compose(request.values);
-		const draft = composed instanceof Fault ? null : composed;
-		// The time's fault is named first, and the time is kept: a failover must not send early.
-		if (time instanceof Fault) return { draft, askedAtMs, sendAtMs: askedAtMs, fault: time };
-		const fault =
-			composed instanceof Fault
-				? composed
-				: lengthFault(composed, this.planning.policy.maxSegments);
-		return { draft, askedAtMs, sendAtMs: time, fault };
+		const draft = await this.compose(request.values);
+		if (draft instanceof Fault) return { draft: null, fault: draft };
+		return { draft, fault: lengthFault(draft, this.planning.policy.maxSegments) };
 	}
 
 	private async compose(values: RowRequest['values']): Promise<Draft | Fault> {

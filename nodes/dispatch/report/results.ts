@@ -6,6 +6,7 @@ import type { Fault } from '../../sms/fault';
 import { remember } from '../../sms/remember';
 import type { SendResult } from '../../sms/result';
 import type { Cost } from '../../sms/text/segments';
+import { localTime } from '../../sms/time/dates';
 import type { Verdict } from '../types';
 import { billedSegments, faultIn, mayHaveGone } from '../verdicts';
 import { summarise } from './lines';
@@ -49,7 +50,7 @@ export function resultWriter({
 }: ResultContext): (verdict: Verdict) => SendResult {
 	const sentDetails = {
 		accepted: `${provider?.name} accepted the message. A delivery report tells whether it reached the phone.`,
-		scheduled: `${provider?.name} will send the message at the time in sendAt.`,
+		scheduled: `${provider?.name} has scheduled the message.`,
 	};
 	const faultDetail = remember((fault: Fault) =>
 		safeSentence(
@@ -58,6 +59,9 @@ export function resultWriter({
 		),
 	);
 	const sendAt = remember(isoTime);
+	const dueNote = remember((zone: string) =>
+		remember((ms: number) => ` It is due at ${localTime(ms, zone)}.`),
+	);
 
 	// Whatever the provider wrote could echo a key.
 	const safe = (text?: string | null): string | null => (text ? safeSentence(text, secrets) : null);
@@ -71,7 +75,11 @@ export function resultWriter({
 		const outcome = verdict.state === 'tried' ? verdict.outcome : null;
 		const cost = draft?.cost ?? null;
 		const sent = sendAtMs === null ? 'accepted' : 'scheduled';
-		const detail = fault ? faultDetail(fault) : outcome ? sentDetails[sent] : previewDetail(cost);
+		const { zone } = verdict.message;
+		const due = sendAtMs === null ? '' : dueNote(zone ?? 'UTC')(sendAtMs);
+		const detail = fault
+			? faultDetail(fault)
+			: (outcome ? sentDetails[sent] : previewDetail(cost)) + due;
 		// An id is given only where a report can come for it.
 		const reportable = verdict.state === 'ready' || mayHaveGone(verdict);
 		return {

@@ -1,76 +1,33 @@
 import { isBlank } from '../data';
 import { plainDigits } from '../digits';
 import { Fault, quoted } from '../fault';
+import { isBlankCell } from '../text/damage';
 import { valueText } from '../text/values';
-import { isLink, linkTarget, withoutLinkQueries } from './links';
+import { betweenLabels, withoutBracketedLabels } from './labels';
+import { isLink, withoutLinkQueries } from './links';
 import { isMobile, readDigits } from './number';
-import type { NumberRules, PhoneNumber } from './number';
+import type { NumberRules } from './number';
+import {
+	hasNumericComma,
+	LostDigits,
+	MAX_NUMBER_LENGTH,
+	notANumber,
+	readOne,
+	ROUNDED,
+} from './written';
+import type { Reading } from './written';
 
-/** One number of a cell, or why that part of the cell is not one. */
-export type Reading = PhoneNumber | Fault;
+export { LostDigits };
+export type { Reading };
 
-const MAX_NUMBER_LENGTH = 100;
 /** Besides the comma, which can also stand inside a number. */
-const LIST_SEPARATOR = /[;|&\n\r\v\u2028\u3001\u060c\u061b]|\s(?:or|and)\s/i;
+const LIST_SEPARATOR = /[;|&\\\n\r\v\u2028\u3001\u060c\u061b]|:::|\s(?:or|and)\s/i;
 /** How an Excel file stores the carriage return of a line break. */
 const EXCEL_RETURN = /_x000D_/g;
-const THOUSANDS = /^\+?[1-9]\d{0,2}(?:,\d{2,3}){1,6},\d{3}(?:\.0+)?$/;
-const FLOAT = /^(\+?\d+)[.,]00?$|^(\+?\d[\d -]{6,})\.0+$/;
-/** A fraction, or a footnote in brackets, whose digits could pass for the end of the number. */
-const TAIL = /^[^.]{7,}\.\d{1,2}$|[([]\s*\d{1,2}\s*[)\]]$/;
-const SCIENTIFIC = /^\+?(\d)(?:[.,](\d+))?e\+?(\d{1,2})$/i;
-/** Six significant digits and then zeros: what scientific notation leaves once it is saved as a number. */
-const ROUNDED = /^[1-9]\d{5}0{6,}$/;
-
-export class LostDigits extends Fault {
-	constructor(written: string) {
-		super(
-			'invalid_number',
-			`${quoted(written)} has lost digits, because the spreadsheet shortened it as a big number. Format the column as Text, enter the number again with + in front, and save.`,
-		);
-	}
-}
-
-/** Removes what spreadsheets and links put around a number. */
-function unwrap(text: string): string {
-	const bare = text
-		.trim()
-		.replace(/^=\s?(?=["+\d])/, '')
-		.replace(/^['"`\u2018\u2019\u201c]{1,3}|['"\u2019\u201d]{1,3}$/g, '')
-		.trim();
-	return isLink(bare) ? linkTarget(bare) : bare;
-}
-
-function readOne(written: string, rules: NumberRules): Reading {
-	if (written.length > MAX_NUMBER_LENGTH) return notANumber(written);
-	let text = unwrap(written);
-
-	const scientific = SCIENTIFIC.exec(text);
-	if (scientific) {
-		text = scientific[1] + (scientific[2] ?? '');
-		if (text.length !== Number(scientific[3]) + 1) return new LostDigits(written);
-	}
-	if (THOUSANDS.test(text)) text = text.replaceAll(',', '');
-	const float = FLOAT.exec(text);
-	if (float) text = float[1] ?? float[2];
-	if (ROUNDED.test(float ? text.replace('+', '') : text)) return new LostDigits(written);
-
-	if (TAIL.test(text) || !/^[([\s]*\+?[\d\s().[\]/_\u00b7-]+$/.test(text) || !/\d/.test(text)) {
-		return notANumber(written);
-	}
-	// "+233 (0)23..." shows the zero that only local callers dial.
-	const digits = text
-		.replace(/(?<=^\D*(?:\+|00)\s?\d{1,3}[\s)-]*)\(0\)/, '')
-		.replace(/[^\d+]/g, '');
-	return readDigits(written.trim(), digits, rules);
-}
-
-function notANumber(written: string): Fault {
-	return new Fault(
-		'invalid_number',
-		`${quoted(written.trim())} is not a phone number. Leave only the number in the cell, with a comma between two numbers.`,
-	);
-}
+const MIN_DIGITS = 7;
+const MAX_DIGITS = 17;
+/** Where one number could end and the next begin. */
+const GAP = /(?<=\d)(?:[\s-]+|(?=\+))/g;
 
 function isMobileReading(reading: Reading): boolean {
 	return !(reading instanceof Fault) && isMobile(reading);
@@ -80,11 +37,39 @@ function splitOn(text: string, separator: RegExp): string[] {
 	return text.split(separator).filter((part) => !isBlank(part));
 }
 
+/** Up to two ways in which the text is nothing but mobile numbers side by side. */
+function splittings(text: string, rules: NumberRules): Reading[][] {
+	const found: Reading[][] = [];
+	for (const gap of [...text.matchAll(GAP), null]) {
+		const head = text.slice(0, gap?.index);
+		const digits = head.replace(/\D/g, '').length;
+		if (digits > MAX_DIGITS || found.length > 1) break;
+		const first = digits < MIN_DIGITS ? null : readOne(head, rules);
+		if (first === null || !isMobileReading(first)) continue;
+		const rests = gap ? splittings(text.slice(gap.index + gap[0].length), rules) : [[]];
+		found.push(...rests.map((rest) => [first, ...rest]));
+	}
+	return found;
+}
+
+/** Several numbers, or numbers with names beside them, where there is only one way to read them. */
+function readSeveral(part: string, rules: NumberRules): Reading[] | null {
+	if (part.length > MAX_NUMBER_LENGTH) {
+		const readings = splitOn(part, part.includes('+') ? /(?=\+)/ : /\s/).map((piece) =>
+			readOne(piece, rules),
+		);
+		return readings.every(isMobileReading) ? readings : null;
+	}
+	const pieces = /\p{L}/u.test(part) ? betweenLabels(part) : [part.trim()];
+	const ways = pieces.map((piece) => splittings(piece, rules));
+	return ways.length > 0 && ways.every((way) => way.length === 1) ? ways.flat(2) : null;
+}
+
 /** A slash or a space can stand inside one number (0171/1234567) or between two. */
 function readPart(part: string, rules: NumberRules): Reading[] {
 	const whole = readOne(part, rules);
 	if (part.includes('/') && !isLink(part.trim())) {
-		const pieces = splitOn(part, /\//).map((piece) => readOne(piece, rules));
+		const pieces = splitOn(part, /\//).flatMap((piece) => readPart(piece, rules));
 		if (pieces.length < 2 || !pieces.some(isMobileReading)) return [whole];
 		if (!isMobileReading(whole)) return pieces;
 		return [
@@ -94,29 +79,20 @@ function readPart(part: string, rules: NumberRules): Reading[] {
 			),
 		];
 	}
-	if (isMobileReading(whole)) return [whole];
-	for (const separator of [/(?=\+)/, /\s/]) {
-		const pieces = splitOn(part, separator);
-		if (pieces.length < 2 || pieces.some((piece) => piece.length < 7)) continue;
-		const readings = pieces.map((piece) => readOne(piece, rules));
-		if (readings.every(isMobileReading)) return readings;
-	}
-	return [whole];
+	return isMobileReading(whole) ? [whole] : (readSeveral(part, rules) ?? [whole]);
 }
 
 function splitAtCommas(text: string): string[] {
-	const bare = text.length > MAX_NUMBER_LENGTH ? '' : unwrap(text);
-	const commaIsNumeric = [THOUSANDS, FLOAT, SCIENTIFIC].some((form) => form.test(bare));
-	return commaIsNumeric ? [text] : splitOn(text, /,/);
+	return hasNumericComma(text) ? [text] : splitOn(text, /,/);
 }
 
 /** Splits a cell at its list separators, without reading the numbers. */
 export function cellParts(cell: unknown): unknown[] {
 	if (Array.isArray(cell)) return cell.flatMap(cellParts);
-	if (isBlank(cell)) return [];
+	if (isBlankCell(cell)) return [];
 	if (typeof cell !== 'string' || /^\+?\d+$/.test(cell)) return [cell];
 	const text = withoutLinkQueries(plainDigits(cell).replace(EXCEL_RETURN, '\r'));
-	return splitOn(text, LIST_SEPARATOR).flatMap(splitAtCommas);
+	return splitOn(withoutBracketedLabels(text), LIST_SEPARATOR).flatMap(splitAtCommas);
 }
 
 export function readCellPart(part: unknown, rules: NumberRules): Reading[] {

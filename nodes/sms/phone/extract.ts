@@ -59,11 +59,13 @@ function* numbersInRun(
 	rules: NumberRules,
 	beforeWord: boolean,
 ): Generator<PhoneNumber> {
-	let adrift = false;
+	let isInsideOtherNumber = false;
 	for (let start = 0; start < groups.length;) {
 		// Inside a card or account number, a later group must not pass for the start of a phone number.
 		const readings: Candidate[] =
-			adrift && !/^\+|^0\d{8}/.test(groups[start]) ? [] : readingsFrom(groups, start, rules);
+			isInsideOtherNumber && !/^\+|^0\d{8}/.test(groups[start])
+				? []
+				: readingsFrom(groups, start, rules);
 		const mobiles = readings.filter(({ number }) => isMobile(number));
 		const best = mobiles.at(0) ?? readings.at(0);
 		// Where lengths vary, a short last group before a word may be a count.
@@ -73,7 +75,8 @@ function* numbersInRun(
 			groups[best.end - 1].length <= 2 &&
 			mobiles[1]?.end === best.end - 1;
 		if (best && !isDoubtful) yield best.number;
-		adrift = !best && (adrift || groups[start].length > 2 || /^[(+0]/.test(groups[start]));
+		isInsideOtherNumber =
+			!best && (isInsideOtherNumber || groups[start].length > 2 || /^[(+0]/.test(groups[start]));
 		start = best?.end ?? start + 1;
 	}
 }

@@ -24,6 +24,16 @@ const LINE_TYPES: Record<string, string> = {
 	FIXED_LINE_OR_MOBILE: 'mobile_or_landline',
 };
 
+/**
+ * Today's spelling of a mobile in a retired one, such as Mexico's +521. Where that only adds one
+ * digit, the number could as well be a new one with a digit missing.
+ */
+function respelt(digits: string): PhoneNumber | null {
+	const current = phoneKey(digits);
+	const number = current === digits || current.length === digits.length + 1 ? null : parse(current);
+	return isMobile(number) ? number : null;
+}
+
 /** A number of a possible length, with no line type if it is not in a known range. */
 function parse(digits: string, defaultCountry?: CountryCode): PhoneNumber | null {
 	const parsed = parsePhoneNumberFromString(digits, { defaultCountry, extract: false });
@@ -50,7 +60,7 @@ function readInternational(
 	digits: string,
 	rules: NumberRules,
 ): PhoneNumber | Fault {
-	const number = parse(`+${digits}`);
+	const number = respelt(`+${digits}`) ?? parse(`+${digits}`);
 	if (number && (number.lineType || rules.lenient)) return number;
 	return invalid(
 		written,
@@ -76,7 +86,7 @@ function readWithoutCountry(
 	digits: string,
 	rules: NumberRules,
 ): PhoneNumber | Fault {
-	const foreign = parse(`+${digits}`);
+	const foreign = respelt(`+${digits}`) ?? parse(`+${digits}`);
 	if (foreign?.lineType && rules.allowedCountries.has(foreign.country ?? '')) return foreign;
 	return invalid(
 		written,
@@ -105,7 +115,7 @@ function readBare(written: string, digits: string, rules: NumberRules): PhoneNum
 	}
 	if (local && isMobile(local)) return local;
 
-	const withPlus = parse(`+${digits}`);
+	const withPlus = respelt(`+${digits}`) ?? parse(`+${digits}`);
 	if (withPlus?.lineType) {
 		const trusted =
 			withPlus.to.startsWith(homePrefix) ||

@@ -1,8 +1,11 @@
-import { isBlank, isFields } from '../data';
+import { isFields } from '../data';
 import type { Fields } from '../data';
 import { Fault, quoted } from '../fault';
 import { normalise } from '../normalise';
 import { remember } from '../remember';
+import { withoutAccents } from '../time/calendarDay';
+import { Column } from './column';
+import { isBlankCell } from './damage';
 
 const LISTED_COLUMNS = 30;
 
@@ -10,6 +13,11 @@ function looseName(name: string): string {
 	return normalise(name, 'NFKC')
 		.toLowerCase()
 		.replace(/^\u00ef\u00bb\u00bf|[\s_\p{Cf}]/gu, '');
+}
+
+/** Tried last, so that it never makes a name unclear that matches one column otherwise. */
+function loosestName(name: string): string {
+	return withoutAccents(looseName(name)).replace(/[\p{Pd}'\u2019]|[.:*?]+$/gu, '');
 }
 
 function own(holder: unknown, key: string): unknown {
@@ -31,8 +39,10 @@ function keysOf(holders: readonly unknown[]): string[] {
 
 function matchKey(keys: string[], name: string): string | Fault | null {
 	if (keys.includes(name)) return name;
-	const wanted = looseName(name);
-	const matches = keys.filter((key) => looseName(key) === wanted);
+	const matching = (simplify: (text: string) => string): string[] =>
+		keys.filter((key) => simplify(key) === simplify(name));
+	const close = matching(looseName);
+	const matches = close.length > 0 || loosestName(name) === '' ? close : matching(loosestName);
 	if (matches.length < 2) return matches[0] ?? null;
 	return new Fault(
 		'invalid_setting',
@@ -45,7 +55,7 @@ const BOOKKEEPING = [['row_number'], ['id', 'createdAt', 'updatedAt']];
 
 export function isEmptyRow(row: Fields): boolean {
 	const added = BOOKKEEPING.filter((names) => names.every((name) => name in row)).flat();
-	return Object.entries(row).every(([name, cell]) => isBlank(cell) || added.includes(name));
+	return Object.entries(row).every(([name, cell]) => isBlankCell(cell) || added.includes(name));
 }
 
 /** Finds columns by name. All rows are searched, since some readers leave out empty cells. */
@@ -65,6 +75,10 @@ export class Columns {
 				looseName(other) === looseName(column) &&
 				!this.rows.some((row) => Object.hasOwn(row, other) && Object.hasOwn(row, column)),
 		),
+	);
+
+	readonly column = remember(
+		(name: string) => new Column(name, () => this.rows.map((row) => this.read(row, name))),
 	);
 
 	constructor(private readonly rows: readonly Fields[]) {}
@@ -128,17 +142,18 @@ export class Columns {
 			text.split(/[;\t|,]/).some((piece) => looseName(piece.replaceAll('"', '')) === wanted);
 
 		if (names.some((column) => column.includes('\0'))) {
-			return "The file seems to be UTF-16. In Extract from File, set the option 'Encoding' to UTF16LE, or save the file as CSV UTF-8.";
+			return "The file seems to be UTF-16. Read it with this node's 'Read Sheet', or in Extract from File set the option 'Encoding' to UTF16LE.";
 		}
 		const separator = /[;\t|,]/.exec(names.find(holdsName) ?? '')?.[0];
 		if (separator) {
 			const shown = separator === '\t' ? 'a tab' : `"${separator}"`;
-			return `The file separates its columns with ${shown}. In Extract from File, set the option 'Delimiter' to ${shown}.`;
+			return `The file separates its columns with ${shown}. Read it with this node's 'Read Sheet', or in Extract from File set the option 'Delimiter' to ${shown}.`;
 		}
 		if (this.rows.slice(0, 20).some((row) => Object.values(row).flat().some(holdsName))) {
-			return "The column names are in a later row, so a title seems to sit above the header. Delete the rows above it, or in Extract from File set 'Starting Line' (CSV) or 'Range' (Excel) to the header's row, with 'Header Row' on.";
+			return "The column names are in a later row, so a title seems to sit above the header. Read the file with this node's 'Read Sheet', which finds the header, or delete the rows above it. In Extract from File, 'Starting Line' (CSV) takes the header's line number, and 'Range' (Excel) the number of rows above the header.";
 		}
-		if (name.includes(':')) return 'The formats after a colon are 0.00, #,##0.00 and date.';
+		if (name.includes(':'))
+			return 'The formats after a colon are 0.00, #,##0.00, 0%, 000000, date and time.';
 		return 'Correct the name, or fill the column in: one that is empty in every row may not arrive at all.';
 	}
 }

@@ -1,5 +1,6 @@
 import { Fault } from '../fault';
 import { hasMarkPile, normalise } from '../normalise';
+import { withCurrencyCodes } from './currencies';
 import { codePointLabel, isGsm } from './segments';
 
 /** A text as its fixed pieces and the values between them. There is one more literal than values. */
@@ -17,6 +18,7 @@ const LOOKALIKES: ReadonlyArray<[RegExp, string]> = [
 	[/[\u201c-\u201f\u2033\u00ab\u00bb]/g, '"'],
 	[/[\p{Pd}\u2212\u2022]/gu, '-'],
 	[/\u2026/g, '...'],
+	[/\uffe5/g, '\u00a5'],
 	[/[\p{Zs}\t]/gu, ' '],
 	[/[\p{Cf}\ufe0e\ufe0f]/gu, ''],
 ];
@@ -38,7 +40,10 @@ function tidy(text: string): string {
 }
 
 function swapLookalikes(text: string): string {
-	return LOOKALIKES.reduce((swapped, [pattern, plain]) => swapped.replace(pattern, plain), text);
+	return LOOKALIKES.reduce(
+		(swapped, [pattern, plain]) => swapped.replace(pattern, plain),
+		withCurrencyCodes(text),
+	);
 }
 
 function mapContent(
@@ -57,7 +62,7 @@ function refuseUnsendable(text: string): void {
 	throw new Fault(
 		'invalid_value',
 		character === '\ufffd'
-			? "The text holds a damaged character (\ufffd), so the file was read with the wrong encoding. Save it as CSV UTF-8, or set 'Encoding' in Extract from File."
+			? "The text holds a damaged character (\ufffd), so the file was read with the wrong encoding. Read it with 'Read Sheet', or save it as CSV UTF-8."
 			: `The text holds ${codePointLabel(character)}, a hidden character that no phone can show. Type that cell or text again.`,
 	);
 }

@@ -1,8 +1,9 @@
-import { isBlank } from '../data';
 import type { Fields } from '../data';
 import { Fault, quoted } from '../fault';
+import { cellText, isFormat } from './cellText';
+import type { CellRules } from './cellText';
 import type { Columns } from './columns';
-import { cellText, isFormat } from './values';
+import { isBlankCell } from './damage';
 
 /** `{$column:format|fallback}` */
 export interface Placeholder {
@@ -13,15 +14,12 @@ export interface Placeholder {
 	label: string;
 }
 
-export interface Template {
+export interface ParsedText {
 	literals: string[];
 	placeholders: Placeholder[];
 }
 
 const PLACEHOLDER = /\{\$([^{}]*)\}/;
-const EXPRESSION_START = /^\{\{\s*\$[a-z(]/i;
-const SPREADSHEET_ERROR =
-	/^(?:#(?:N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|ERROR!|SPILL!|CALC!)|Err:5\d\d|NaN)$/;
 
 export function placeholderFor(
 	column: string,
@@ -45,7 +43,7 @@ function readPlaceholder(inside: string): Placeholder {
 	return placeholderFor(column, hasFormat ? suffix.toLowerCase() : null, fallback);
 }
 
-export function parseTemplate(text: string): Template {
+export function parseTemplate(text: string): ParsedText {
 	const pieces = text.split(PLACEHOLDER);
 	const literals = pieces.filter((_, index) => index % 2 === 0);
 	const unclosed = literals.find((literal) => literal.includes('{$'));
@@ -77,43 +75,21 @@ export function readPlaceholderCell(
 	columns: Columns,
 ): unknown {
 	const cell = columns.read(row, placeholder.column);
-	if (!isBlank(cell)) return cell;
+	if (!isBlankCell(cell)) return cell;
 	if (placeholder.fallback !== null) return placeholder.fallback;
 	if (!columns.has(placeholder.column)) throw columns.missing(placeholder.column);
 	return null;
-}
-
-export function refuseFormulaError(text: string, label: string): void {
-	if (!SPREADSHEET_ERROR.test(text)) return;
-	throw new Fault(
-		'invalid_value',
-		`${label} holds the formula error ${text}. Mend the formula in the sheet.`,
-	);
-}
-
-/** A column's name in other braces, or an expression in a fixed field, would be used as typed. */
-export function mistypedPlaceholder(literals: readonly string[], columns: Columns): Fault | null {
-	const found = literals
-		.flatMap((literal) => [...literal.matchAll(/\{\{?([^{}]{1,100})\}\}?/g)])
-		.map(([typed, inside]) => ({ typed, name: inside.trim().replace(/^\$(?:json\.)?/, '') }))
-		.find(({ typed, name }) => EXPRESSION_START.test(typed) || (name !== '' && columns.has(name)));
-	if (!found) return null;
-	const remedy = columns.has(found.name)
-		? `To fill in that column, write {$${found.name}}.`
-		: 'Switch the field from Fixed to Expression, or write a column like {$name}.';
-	return new Fault('invalid_setting', `${quoted(found.typed)} would be used as typed. ${remedy}`);
 }
 
 export function fillPlaceholder(
 	placeholder: Placeholder,
 	row: Fields,
 	columns: Columns,
-	zone: string,
+	rules: CellRules,
 ): string {
 	const { column, format, fallback, label } = placeholder;
 	const cell = columns.read(row, column);
-	const text = isBlank(cell) ? '' : cellText(cell, format, label, zone);
-	refuseFormulaError(text, label);
+	const text = cellText(cell, { label, format, column: columns.column(column) }, rules);
 	if (text !== '') return text;
 	// A format that is not known reads as a part of the name, and must not hide behind the fallback.
 	const hasUnknownFormat = !columns.has(column) && columns.has(column.split(':')[0].trim());

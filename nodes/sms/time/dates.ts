@@ -1,102 +1,176 @@
-import { DateTime, Info } from 'luxon';
+import { DateTime } from 'luxon';
 import { plainDigits } from '../digits';
 import { Fault, quoted } from '../fault';
 import type { Reason } from '../reasons';
+import { readCalendarDay, withoutAccents } from './calendarDay';
+import type { CalendarDay, DateOrder } from './calendarDay';
+import { takeClockTime } from './clockTime';
+import type { ClockTime } from './clockTime';
+import { findZone } from './zones';
 
 const SPREADSHEET_EPOCH_MS = Date.UTC(1899, 11, 30);
+const MAX_LENGTH = 100;
 /** 1927 to 2173. A smaller number is more likely a year or a count. */
 const DAY_NUMBER = /^\d{5}(?:[.,]\d+)?$/;
 const ISO_START = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:|$)/i;
-const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)/;
-const YEAR_LAST = /^(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)(?!\d)/;
-const DAY_FORMATS = [
-	'yyyy-M-d',
-	'd MMM yyyy',
-	'd MMMM yyyy',
-	'd-MMM-yyyy',
-	'MMM d yyyy',
-	'MMMM d yyyy',
-];
-const TIME_FORMATS = ['', ' H:mm', ' H:mm:ss', ' h a', ' h:mm a', ' h:mm:ss a'];
-/** Other spellings that leave no doubt, each with the one that the formats above know. */
-const RESPELLINGS: ReadonlyArray<readonly [RegExp, string]> = [
-	[YEAR_FIRST, '$1-$2-$3'],
-	[/^(\d{4})年(\d\d?)月(\d\d?)日/, '$1-$2-$3 '],
-	[/(?<=\d)(?:st|nd|rd|th)\b|\bat\b/gi, ' '],
-	[/\bsept\b/i, 'Sep'],
-	[/(?<=\d) ?([ap])\.?m\.?$/i, ' $1m'],
-	[/[\s,]+/g, ' '],
-];
+/** What may name a zone at the end. JavaScript writes the zone's long name after its offset. */
+const ZONE_AT_END =
+	/(?:(?<=:\d\d(?: ?[ap]m)? ?)[+-]\d\d?(?::?\d\d)?|(?<![a-z/])\(?(?:(?:GMT|UTC) ?[+-][\d:]+|[A-Z]+\/[\w/-]+|Z|[A-Z]{2,3}[TC]|北京时间)\)?)(?= \([a-z ]+\)$|$)/i;
+/** In "09:00-10:00", the second time could pass for an offset. */
+const TIME_SPAN = / (\d\d?):\d\d ?- ?(\d\d?)(?::\d\d)?$/;
 const EXAMPLE = 'Write it with the year first, like 2027-04-03 09:00.';
 
-export function readZone(zone: string, field: string): string {
-	if (Info.normalizeZone(zone).isValid) return zone;
-	throw new Fault(
-		'invalid_setting',
-		`${quoted(zone)} in '${field}' is not a time zone. Use a name such as Africa/Accra or Asia/Shanghai.`,
-	);
+interface Written {
+	moment: DateTime;
+	hasTime: boolean;
 }
+
+type Refuse = (why: string) => Fault;
 
 function fromDayNumber(days: number, zone: string): DateTime {
 	const ms = SPREADSHEET_EPOCH_MS + Math.round(days * 86_400) * 1000;
 	return DateTime.fromMillis(ms, { zone: 'utc' }).setZone(zone, { keepLocalTime: true });
 }
 
-function fromWritten(text: string, zone: string): DateTime | undefined {
-	const tidy = RESPELLINGS.reduce((rest, [from, to]) => rest.replace(from, to), text).trim();
-	for (const day of DAY_FORMATS) {
-		for (const time of TIME_FORMATS) {
-			const parsed = DateTime.fromFormat(tidy, day + time, { zone, locale: 'en-US' });
-			if (parsed.isValid) return parsed;
-		}
-	}
-	return undefined;
+function fromIso(text: string, zone: string): Written | null {
+	if (!ISO_START.test(text)) return null;
+	const iso = text.replace(' ', 'T').replace(/ (?=[+Z-])/, '');
+	const moment = DateTime.fromISO(iso, { zone, setZone: true });
+	return moment.isValid ? { moment, hasTime: text.length > 10 } : null;
 }
 
-function parse(written: string, zone: string, refuse: (why: string) => Fault): DateTime {
-	let text = plainDigits(written).trim();
-	const yearLast = YEAR_LAST.exec(text);
-	if (yearLast) {
-		const [first, second] = [Number(yearLast[1]), Number(yearLast[2])];
-		if (yearLast[3].length < 4 || (first <= 12 && second <= 12 && first !== second)) {
-			throw refuse('which is ambiguous: the day and the month could be either way round');
-		}
-		text = text.replace(YEAR_LAST, first > 12 ? '$3-$2-$1' : '$3-$1-$2');
-	}
-	let parsed: DateTime | undefined;
-	if (DAY_NUMBER.test(text)) parsed = fromDayNumber(Number(text.replace(',', '.')), zone);
-	else if (ISO_START.test(text)) {
-		parsed = DateTime.fromISO(text.replace(' ', 'T').replace(/ (?=[+Z-])/, ''), {
-			zone,
-			setZone: true,
-		});
-	}
-	if (!parsed?.isValid && text.length <= 40) parsed = fromWritten(text, zone);
-	if (!parsed?.isValid) throw refuse('which is not a date');
-	return parsed;
+function takeZone(text: string): { zone: string | null; rest: string } {
+	const found = ZONE_AT_END.exec(text);
+	const zone = found && findZone(found[0].replace(/[()]/g, ''));
+	return { zone, rest: found && zone ? text.slice(0, found.index) : text };
 }
 
-function refusal(reason: Reason, label: string, written: string): (why: string) => Fault {
+function simplified(text: string): string {
+	return withoutAccents(text)
+		.toLowerCase()
+		.replace(/(?<=\d)t(?=\d)|\s+/g, ' ')
+		.trim();
+}
+
+function fromWords(
+	text: string,
+	defaultZone: string,
+	order: DateOrder | null,
+	refuse: Refuse,
+): Written {
+	const { zone: ownZone, rest: local } = takeZone(text);
+	const zone = ownZone ?? defaultZone;
+	const { time, rest } = takeClockTime(simplified(local));
+	if (DAY_NUMBER.test(rest.trim())) {
+		const days = Number(rest.replace(',', '.'));
+		const moment = fromDayNumber(days, zone).set(time ?? {});
+		return { moment, hasTime: time !== null || !Number.isInteger(days) };
+	}
+	const day = readCalendarDay(rest, order);
+	if (day === 'ambiguous') {
+		throw refuse(
+			`which is ambiguous: the day and the month could be either way round. Set the option 'Date Order', or write the year first`,
+		);
+	}
+	const moment =
+		day &&
+		DateTime.fromObject({ year: day.year, month: day.month, day: day.day, ...time }, { zone });
+	if (!day || !moment?.isValid) throw refuse('which is not a date');
+	if (day.weekday && day.weekday !== moment.weekday)
+		throw refuse(`but that day is a ${moment.toFormat('cccc', { locale: 'en-US' })}`);
+	return { moment, hasTime: time !== null };
+}
+
+function parse(written: string, zone: string, order: DateOrder | null, refuse: Refuse): Written {
+	if (written.length > MAX_LENGTH) throw refuse('which is not a date');
+	const text = plainDigits(written).trim();
+	const [, from, until] = TIME_SPAN.exec(text) ?? [];
+	if (Number(from) <= Number(until)) throw refuse('which is not a date with one time');
+	return fromIso(text, zone) ?? fromWords(text, zone, order, refuse);
+}
+
+function refusal(reason: Reason, label: string, written: string): Refuse {
 	return (why) => new Fault(reason, `${label} holds ${quoted(written)}, ${why}. ${EXAMPLE}`);
 }
 
 /**
- * The calendar day as written. A Data Table stores a local day as its moment in UTC, so such a
- * moment is read in `zone`, unless it is midnight: that is how databases store a plain date.
+ * A Data Table stores a local time as its moment in UTC, so such a moment is read in `zone`,
+ * unless it is midnight: that is how databases store a plain date.
  */
+function onLocalClock(moment: DateTime, written: string, zone: string): DateTime {
+	if (!/\dZ$/i.test(written.trim())) return moment;
+	return moment.setZone(zone, { keepLocalTime: moment.equals(moment.startOf('day')) });
+}
+
+/** The calendar day as written. */
 export function readDate(
 	written: string,
 	zone: string,
 	label: string,
-): { year: number; month: number; day: number } {
-	const date = parse(written, 'utc', refusal('invalid_value', label, written));
-	const isMoment = /\dZ$/i.test(written) && !date.equals(date.startOf('day'));
-	return isMoment ? date.setZone(zone) : date;
+	order: DateOrder | null = null,
+): CalendarDay {
+	const { moment } = parse(written, 'utc', order, refusal('invalid_value', label, written));
+	return onLocalClock(moment, written, zone);
+}
+
+/** A time of day that stands alone, in any usual spelling. */
+export function findClockTime(written: string): ClockTime | null {
+	if (written.length > MAX_LENGTH) return null;
+	const { time, rest } = takeClockTime(simplified(plainDigits(written)));
+	return rest.trim() === '' ? time : null;
+}
+
+/** The time of day as written, alone or after a date. */
+export function readTime(written: string, zone: string, label: string): ClockTime {
+	const refuse = (): Fault =>
+		new Fault(
+			'invalid_value',
+			`${label} holds ${quoted(written)}, which is not a time of day. Write it like 09:30.`,
+		);
+	const alone = findClockTime(written);
+	if (alone) return alone;
+	// Only the time is wanted, so either order will do.
+	const { moment, hasTime } = parse(written, 'utc', 'dayFirst', refuse);
+	if (!hasTime) throw refuse();
+	return onLocalClock(moment, written, zone);
+}
+
+export interface Timing {
+	/** For a time that names no zone of its own. */
+	zone: string;
+	order?: DateOrder | null;
+	daysBefore?: number;
+	atTime?: ClockTime | null;
+}
+
+export interface SendTime {
+	ms: number;
+	/** The zone on whose clock it was meant. */
+	zone: string;
+}
+
+/** When to send: the written time, or a time of day on an earlier day of the calendar. */
+export function readSendTime(written: string, label: string, timing: Timing): SendTime {
+	const { zone, order = null, daysBefore = 0, atTime = null } = timing;
+	const { moment } = parse(written, zone, order, refusal('invalid_time', label, written));
+	const isMoved = daysBefore !== 0 || atTime !== null;
+	const local = isMoved ? onLocalClock(moment, written, zone) : moment;
+	// An offset says nothing of a clock change, so the zone that it agrees with is used.
+	const inZone = local.setZone(zone);
+	const start = inZone.offset === local.offset || /\dZ$/i.test(written) ? inZone : local;
+	const day = start.minus({ days: daysBefore });
+	const at = atTime ? day.set({ ...atTime, millisecond: 0 }) : day;
+	return { ms: (isMoved ? at : moment).toMillis(), zone: start.zoneName ?? zone };
 }
 
 /** Epoch milliseconds. A time without an offset is in `zone`. */
 export function readInstant(written: string, zone: string, label: string): number {
-	return parse(written, zone, refusal('invalid_time', label, written)).toMillis();
+	return readSendTime(written, label, { zone }).ms;
+}
+
+/** As a result names it: `2027-04-03 09:00 (Africa/Accra)`. */
+export function localTime(ms: number, zone: string): string {
+	return `${wallClock(ms, zone).slice(0, 16)} (${zone})`;
 }
 
 /** `yyyy-MM-dd HH:mm:ss` on the clock of `zone`, as providers write times. */

@@ -8,31 +8,34 @@ const RANGE = /^([01]?\d|2[0-4])[:.]([0-5]\d)\s*(?:-|to)\s*([01]?\d|2[0-4])[:.](
 export interface QuietHours {
 	startMinute: number;
 	endMinute: number;
-	zone: string;
 }
 
-export function readQuietHours(text: string, zone: string): QuietHours {
+export function readQuietHours(text: string): QuietHours {
 	const [, ...parts] = (RANGE.exec(plainDigits(text).trim()) ?? []).map(Number);
 	const startMinute = (parts[0] * 60 + parts[1]) % 1440;
 	const endMinute = (parts[2] * 60 + parts[3]) % 1440;
-	if (parts.length > 0 && startMinute !== endMinute) return { startMinute, endMinute, zone };
+	if (parts.length > 0 && startMinute !== endMinute) return { startMinute, endMinute };
 	throw new Fault(
 		'invalid_setting',
 		`${quoted(text)} in 'Quiet Hours' is not a span of the day. Write two different times on the 24-hour clock, like 21:00-08:00.`,
 	);
 }
 
-function minutesLeft(ms: number, { startMinute, endMinute, zone }: QuietHours): number {
+function minutesLeft(ms: number, { startMinute, endMinute }: QuietHours, zone: string): number {
 	const clock = DateTime.fromMillis(ms, { zone });
 	const elapsed = (clock.hour * 60 + clock.minute - startMinute + 1440) % 1440;
 	return Math.max(0, ((endMinute - startMinute + 1440) % 1440) - elapsed);
 }
 
 /** The first moment from `ms` on that is not quiet. */
-export function endOfQuiet(ms: number, quiet: QuietHours): number {
-	const zone = Info.normalizeZone(quiet.zone);
+export function endOfQuiet(ms: number, quiet: QuietHours, zoneName: string): number {
+	const zone = Info.normalizeZone(zoneName);
 	let at = ms;
-	for (let left = minutesLeft(at, quiet); left > 0; left = minutesLeft(at, quiet)) {
+	for (
+		let left = minutesLeft(at, quiet, zoneName);
+		left > 0;
+		left = minutesLeft(at, quiet, zoneName)
+	) {
 		const minute = Math.floor(at / MINUTE_MS);
 		const clocksChange = zone.offset(at) !== zone.offset(at + left * MINUTE_MS);
 		// Clocks change on a quarter hour, so stepping to each one cannot jump over the change.

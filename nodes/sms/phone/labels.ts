@@ -1,0 +1,28 @@
+/** Words beside a number, as in "024 123 4567 (Ama)" or "Mum: 024 123 4567". */
+import { withoutAccents } from '../time/calendarDay';
+
+/** These say that the number should not be texted, or is no phone number. */
+const CAUTION =
+	/\b(?:no|not|dont|don't|never|old|former|previous|wrong|bad|invalid|dead|deceased|late|lost|stolen|off|blocked|inactive|changed|left|stop\w*|opt\w*|unsub\w*|dnd|dnc|only|fax|ext\w*|x|id|acc\w*|invoice|inv|order|ref\w*|ghs|ngn|usd|ancien|faux|pas|decede\w*|antiguo|viejo|equivocado|fallecid[oa]|antigo|errado|nao|falecid[oa])\b|[?旧错勿不]|空号|停机|传真/i;
+const IN_BRACKETS = /[([][^\d()[\]]{1,40}[)\]]/g;
+/** Apart from the digits, so that the letter O in place of a zero is no label. */
+const WORDS = /(?<![^\s(])\p{L}[\p{L}\p{M}'.]*(?::|(?![^\s)]))|\p{sc=Han}+:?/gu;
+
+function isHarmless(label: string): boolean {
+	return /\p{L}/u.test(label) && !CAUTION.test(withoutAccents(label));
+}
+
+/** Before a cell is split, since a note can hold a comma. */
+export function withoutBracketedLabels(text: string): string {
+	if (!/\d/.test(text)) return text;
+	return text.replace(IN_BRACKETS, (label) => (isHarmless(label) ? ' ' : label));
+}
+
+/** What stands between the words, or nothing if a word gives cause for doubt. */
+export function betweenLabels(text: string): string[] {
+	if (!isHarmless(text)) return [];
+	return text
+		.split(WORDS)
+		.map((piece) => piece.replace(/^[\s:-]+|[\s:-]+$/g, ''))
+		.filter((piece) => piece !== '');
+}

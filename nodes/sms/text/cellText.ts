@@ -1,0 +1,115 @@
+import { Fault, quoted } from '../fault';
+import { remember } from '../remember';
+import type { DateOrder } from '../time/calendarDay';
+import { readDate, readTime } from '../time/dates';
+import { readAmount } from './amounts';
+import type { DecimalMark } from './amounts';
+import type { Column } from './column';
+import { isBlankCell, refuseFormulaError, refuseScientific, refuseWrongEncoding } from './damage';
+import { valueText, withoutSavedNoise } from './values';
+
+/** How a run reads its cells, where their column does not tell. */
+export interface CellRules {
+	zone: string;
+	dateOrder?: DateOrder | null;
+	decimalMark?: DecimalMark | null;
+	/** The default country's mark, which counts last. */
+	localMark?(amount: string): DecimalMark | null;
+	warn?(message: string): void;
+}
+
+/** Where a cell comes from, and how it is to be written. */
+export interface CellSource {
+	/** How messages name it. */
+	label: string;
+	format: string | null;
+	column?: Column;
+}
+
+const NUMBER_FORMAT = /^(?:(#,##)0|(0{1,20}))(?:\.(0{0,10})(#{0,10}))?(%)?$/;
+const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
+
+const numberFormat = remember((format: string): Intl.NumberFormat => {
+	const [, grouping, zeros = '0', required = '', optional = '', percent] =
+		NUMBER_FORMAT.exec(format) ?? [];
+	return new Intl.NumberFormat('en-US', {
+		style: percent ? 'percent' : 'decimal',
+		useGrouping: grouping !== undefined,
+		minimumIntegerDigits: zeros.length,
+		minimumFractionDigits: required.length,
+		maximumFractionDigits: required.length + optional.length,
+		signDisplay: 'negative',
+	});
+});
+
+export function isFormat(text: string): boolean {
+	return /^(?:date|time)$/i.test(text) || NUMBER_FORMAT.test(text);
+}
+
+function decimalMarkFor(
+	text: string,
+	{ column, format }: CellSource,
+	rules: CellRules,
+): DecimalMark | null {
+	const own = column?.decimalMark() ?? null;
+	if (own === 'mixed') return rules.decimalMark ?? null;
+	// A format with three decimals expects them.
+	const expected = format?.includes('.000') && text.includes('.') ? 'dot' : null;
+	return own ?? rules.decimalMark ?? rules.localMark?.(text) ?? expected;
+}
+
+function amountValue(text: string, source: CellSource, rules: CellRules): `${number}` {
+	const refuse = (why: string): Fault =>
+		new Fault('invalid_value', `${source.label} holds ${quoted(text)}, ${why}.`);
+	const amount = readAmount(text);
+	if (!amount || (amount.isPercent && !source.format?.endsWith('%'))) {
+		refuseScientific(text, source.label);
+		throw refuse(
+			'which is not a plain number. Write it like 1250.50, or take the format out of the placeholder',
+		);
+	}
+	const isClear = amount.dot === null || amount.comma === null || amount.dot === amount.comma;
+	const mark = isClear ? null : decimalMarkFor(text, source, rules);
+	const value = isClear ? (amount.dot ?? amount.comma) : mark && amount[mark];
+	if (value === null) {
+		const written = text.includes(',') ? 'comma' : 'dot';
+		throw refuse(
+			`where the ${written} could mark thousands or decimals. Set the option 'Decimal Mark', or write it like 1250.50`,
+		);
+	}
+	const warning = amount.currency && source.column?.currencyWarning();
+	if (warning) rules.warn?.(warning);
+	return (amount.isPercent ? `${value}e-2` : value) as `${number}`;
+}
+
+function unformatted(text: string, { label, column }: CellSource, rules: CellRules): string {
+	refuseScientific(text, label);
+	refuseWrongEncoding(text, label, () => column?.suspectValues() ?? null);
+	const warning = column?.storedDateWarning(text);
+	if (warning) rules.warn?.(warning);
+	return text;
+}
+
+/** A cell as it appears in a message: trimmed, checked, without floating-point noise, and formatted. Blank is ''. */
+export function cellText(cell: unknown, source: CellSource, rules: CellRules): string {
+	if (isBlankCell(cell)) return '';
+	const { label, format, column } = source;
+	const text = withoutSavedNoise(valueText(cell, label).trim(), label);
+	refuseFormulaError(text, label);
+	if (format === null || text === '') return unformatted(text, source, rules);
+	if (format === 'date') {
+		const { day, month, year } = readDate(
+			text,
+			rules.zone,
+			label,
+			column?.dateOrder() ?? rules.dateOrder,
+		);
+		return `${day} ${MONTHS[month - 1]} ${year}`;
+	}
+	if (format === 'time') {
+		const { hour, minute } = readTime(text, rules.zone, label);
+		return `${hour}:${String(minute).padStart(2, '0')}`;
+	}
+	const value = typeof cell === 'number' ? (text as `${number}`) : amountValue(text, source, rules);
+	return numberFormat(format).format(value);
+}

@@ -1,0 +1,65 @@
+import { plainDigits } from '../digits';
+import { quoted } from '../fault';
+import { dateOrderOf, withoutAccents } from '../time/calendarDay';
+import type { DateOrder } from '../time/calendarDay';
+import { decimalMarkOf, readAmount } from './amounts';
+import type { Amount, DecimalMark } from './amounts';
+import { suspectValues } from './damage';
+
+const DATE_NAME =
+	/\b(?:dates?|due|dob|birthday|born|deadline|expir\w*|appointment|day|when|until|fecha|vencimi?ento|data|echeance|datum)\b|日期|到期/;
+const TIME_NAME = /\b(?:time|heure|hora|horario|uhrzeit)\b|时间/;
+const AMOUNT_NAME =
+	/\b(?:amount|amt|balance|total|fees?|sum|price|rent|montant|monto|valor)\b|金额/;
+/** The years 1941 to 2091. */
+const DAY_NUMBER = /^(?:1[5-9]|[2-6]\d)\d{3}(?:\.\d+)?$/;
+
+function once<T>(work: () => T): () => T {
+	let kept: { value: T } | undefined;
+	return () => (kept ??= { value: work() }).value;
+}
+
+/** What a column's cells tell about each other. Each answer is worked out once, when it is first needed. */
+export class Column {
+	/** A cell that is stored as a number has no spelling to learn from. */
+	private readonly texts = once(() =>
+		[...new Set(this.cells())].filter((cell) => typeof cell === 'string'),
+	);
+
+	private readonly amounts = once(() =>
+		this.texts().flatMap((text): Amount | [] => readAmount(text) ?? []),
+	);
+
+	private readonly words = once(() =>
+		withoutAccents(this.name.replace(/(?<=[a-z])(?=[A-Z])|_/g, ' ')).toLowerCase(),
+	);
+
+	readonly dateOrder = once((): DateOrder | null => dateOrderOf(this.texts().map(plainDigits)));
+
+	readonly decimalMark = once((): DecimalMark | 'mixed' | null => decimalMarkOf(this.amounts()));
+
+	readonly suspectValues = once(() => suspectValues(this.texts()));
+
+	/** A format leaves the currency out, which misleads where it differs between rows. */
+	readonly currencyWarning = once((): string | null => {
+		const currencies = new Set(this.amounts().flatMap(({ currency }) => currency ?? []));
+		if (currencies.size < 2) return null;
+		return `The column ${quoted(this.name)} holds several currencies (${[...currencies].slice(0, 5).join(', ')}), and its format leaves them out. Take the format off to send each as it is written.`;
+	});
+
+	constructor(
+		readonly name: string,
+		private readonly cells: () => readonly unknown[],
+	) {}
+
+	/** For a cell that goes out without a format, and seems to be a date or time as spreadsheets store them. */
+	storedDateWarning(text: string): string | null {
+		const isDay = DAY_NUMBER.test(text);
+		if (!isDay && !/^0\.\d+$/.test(text)) return null;
+		const words = this.words();
+		const isNamedSo = TIME_NAME.test(words) || (isDay && DATE_NAME.test(words));
+		if (!isNamedSo || AMOUNT_NAME.test(words)) return null;
+		const format = isDay ? 'date' : 'time';
+		return `The column ${quoted(this.name)} seems to hold a spreadsheet's numbers for ${format}s, which go out as bare numbers. To send the ${format}, write {$${this.name}:${format}}.`;
+	}
+}
