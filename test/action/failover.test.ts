@@ -1,4 +1,5 @@
 // A second node whose To is {$sms.to} must not break what the first one promised.
+import '../support/noWaiting';
 import { runNode } from '../support/engine';
 import { verdicts } from '../support/results';
 import { inHours, rowsFor, sendThrough } from '../support/samples';
@@ -75,4 +76,58 @@ test('an opt-out stands, and a bad number keeps its cause', async () => {
 	});
 	expect(verdicts(sms)).toEqual(['skipped opted_out', 'failed invalid_number']);
 	expect(sms[1].detail).toMatch(/has lost digits/);
+});
+
+describe.each([
+	['{$sms.to}', 'continueRegularOutput'],
+	['={{ $json.sms.to.trim() }}', 'continueRegularOutput'],
+	["={{ $('Rows').item.json['sms'].to }}", 'continueRegularOutput'],
+	['{$error.to}', 'continueErrorOutput'],
+	['={{ $json.error?.to }}', 'continueErrorOutput'],
+] as const)('a second node with To %s behind %s', (to, onError) => {
+	const first = () => sandbox.simulators.smsOnlineGh;
+	const rows = rowsFor('smsOnlineGh', 2);
+	const inTurn = { batchSize: 1, concurrency: 1 };
+
+	async function behind(options: object) {
+		const { outputs } = await runNode(sendThrough('smsOnlineGh', options), {
+			rows,
+			node: { onError },
+		});
+		const next = await runNode(sendThrough('smsOnlineGh', {}, { to }), {
+			rows: outputs.at(-1)!.map(({ json }) => json),
+		});
+		return next.error?.message ?? verdicts(next.sms);
+	}
+
+	test('holds an unknown row, and sends a failed one', async () => {
+		first().faults = ['resetAfter', ...Array(4).fill('throttle')];
+		expect(await behind(inTurn)).toEqual(['unknown no_reply', 'accepted']);
+		expect(first().messages.map((message) => message.to)).toEqual(rows.map(({ phone }) => phone));
+	});
+
+	test('holds rows that were over the budget', async () => {
+		expect(await behind({ maxTotalSegments: 1 })).toEqual(Array(2).fill('skipped over_budget'));
+		expect(first().messages).toEqual([]);
+	});
+
+	if (onError === 'continueErrorOutput') return;
+
+	test('holds what has been sent, now or earlier', async () => {
+		expect(await behind({ sendOnceKey: 'k' })).toEqual(Array(2).fill('skipped duplicate'));
+		expect(await behind({ sendOnceKey: 'k' })).toEqual(Array(2).fill('skipped already_sent'));
+		expect(first().messages).toHaveLength(2);
+	});
+
+	test('keeps the time of a preview', async () => {
+		const sendAt = inHours(3);
+		expect(await behind({ dryRun: true, sendAt })).toEqual(['scheduled', 'scheduled']);
+		expect(first().messages).toMatchObject(Array(2).fill({ sendAt: Date.parse(sendAt) }));
+	});
+});
+
+test('another text to the same numbers goes out from a second node', async () => {
+	const { json } = await runNode(sendThrough('smsOnlineGh'), { rows: rowsFor('smsOnlineGh', 1) });
+	const next = sendThrough('smsOnlineGh', {}, { to: '{$sms.to}', text: 'Pay at the office' });
+	expect(verdicts((await runNode(next, { rows: json })).sms)).toEqual(['accepted']);
 });

@@ -1,6 +1,7 @@
 // Nobody is texted twice and every row comes back, judged by the simulators' own records.
-import '../support/noWaiting';
+import { resetClock } from '../support/noWaiting';
 import fc from 'fast-check';
+import { locator } from '../../launcher/workflows';
 import * as networkFaults from '../../nodes/dispatch/connection/networkFaults';
 import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
 import { Fault } from '../../nodes/sms/fault';
@@ -31,6 +32,8 @@ const schedules = fc.record({
 		fc.record({
 			number: fc.constantFrom(1, 2, 3, 4, 5, 9996, 9997, 9998, 9999, -1),
 			name: fc.constantFrom('Esi', 'Kɔfi', 'a__@b', ''),
+			hours: fc.constantFrom(0, 1, 2),
+			variant: fc.constantFrom(0, 1),
 		}),
 		{ minLength: 1, maxLength: 7 },
 	),
@@ -39,7 +42,7 @@ const schedules = fc.record({
 		concurrency: fc.integer({ min: 1, max: 3 }),
 		splitOutputs: fc.boolean(),
 	}),
-	scheduled: rarely,
+	scheduled: fc.boolean(),
 	sendOnce: rarely,
 	errorColumn: rarely,
 	node: fc.record({
@@ -48,12 +51,30 @@ const schedules = fc.record({
 	}),
 });
 
+/** Each provider's senders or templates, with exactly what the phone then shows. */
+const VARIANTS = {
+	smsOnlineGh: [
+		['ACME', (name) => `ACME: Hello ${name}. You owe $5`],
+		['Acme Shop', (name) => `Acme Shop: Hello ${name}. You owe $5`],
+	],
+	jiguang: [
+		['2001', (name) => `【极光商店】${name}您好，您的余额为5元。`],
+		['2002', (name) => `【极光商店】${name}，新品到店。拒收请回复R`],
+	],
+	engageLabSms: [
+		['2001000000000000011', (name) => `Hello ${name}. You owe 5.`],
+		['2001000000000000014', (name) => `[Acme] Hi ${name}, your order has shipped.`],
+	],
+	engageLabOtp: [['balance_notice', (name) => `Hello ${name}. You owe 5.`]],
+};
+
 let runNumber = 0;
 
 async function keepsThePromises(schedule) {
 	const { provider, faults, otherFaults, balance } = schedule;
 	sandbox.reset();
 	resetKeyStore();
+	resetClock();
 	const vendor = Object.assign(sandbox.simulators[provider], {
 		faults: [...faults],
 		otherFaults: [...otherFaults],
@@ -61,24 +82,40 @@ async function keepsThePromises(schedule) {
 	});
 	// A request that an earlier schedule gave up on must not count in this one.
 	const tag = `r${++runNumber}x`;
-	const rows = schedule.rows.map(({ number, name }, index) => ({
-		index,
-		phone: number < 0 ? 'N/A' : phone(provider, number),
-		name,
-		balance: tag,
-		...(schedule.errorColumn && { error: 'a column' }),
-	}));
+	const times = [null, inHours(1), inHours(2)];
+	const canSchedule = schedule.scheduled && provider !== 'engageLabOtp';
+	const rows = schedule.rows.map(({ number, name, hours, variant }, index) => {
+		const [choice, shown] = VARIANTS[provider].at(-variant);
+		const [to, when] = [number < 0 ? 'N/A' : phone(provider, number), canSchedule ? times[hours] : null];
+		return {
+			index,
+			phone: to,
+			name: name && name + tag,
+			balance: 5,
+			when,
+			choice,
+			expected: `${to} ${when} ${shown(name + tag)}`,
+			...(schedule.errorColumn && { error: 'a column' }),
+		};
+	});
 	const options = {
 		...schedule.options,
 		...([...faults, ...otherFaults].some((name) => name?.startsWith('silence')) && {
 			timeout: 100,
 		}),
-		...(schedule.scheduled && { sendAt: inHours(1) }),
+		sendAt: '{$when|}',
 		...(schedule.sendOnce && { sendOnceKey: 'key {$name|}' }),
 	};
-	const taken = () => vendor.messages.filter(({ text }) => text.includes(tag));
+	const taken = () =>
+		vendor.messages
+			.filter(({ text }) => text.includes(tag))
+			.map(({ to, sendAt, sender, text }) => {
+				const from = provider === 'smsOnlineGh' ? `${sender}: ` : '';
+				return `${to} ${sendAt && new Date(sendAt).toISOString()} ${from}${text}`;
+			});
+	const field = provider === 'smsOnlineGh' ? 'sender' : 'templateId';
 	const run = () =>
-		runNode(sendThrough(provider, options), {
+		runNode(sendThrough(provider, options, { [field]: locator('{$choice}') }), {
 			rows,
 			credentials: { requestFormat: schedule.requestFormat },
 			node: { ...schedule.node, waitBetweenTries: 1 },
@@ -93,17 +130,18 @@ async function keepsThePromises(schedule) {
 		expect(taken()).toEqual([]);
 	} else {
 		expect(json.map(({ index }) => index).sort()).toEqual(rows.map(({ index }) => index));
-		for (const [position, { status, reason }] of sms.entries()) {
+		const expectedOf = (...statuses: string[]) =>
+			json
+				.filter((_, position) => statuses.includes(sms[position].status))
+				.map(({ index }) => rows[index as number].expected);
+		expect(taken()).toEqual(expect.arrayContaining(expectedOf('accepted', 'scheduled')));
+		expect(expectedOf('accepted', 'scheduled', 'unknown')).toEqual(expect.arrayContaining(taken()));
+		for (const [position, { reason }] of sms.entries()) {
 			const row = rows[json[position].index as number];
-			const received = taken().some(
-				({ to, text }) => to === row.phone && row.name !== '' && text.includes(row.name),
-			);
-			const repeatsAnotherRow = rows.some(
-				(other) => other.index < row.index && other.phone === row.phone && other.name === row.name,
-			);
-			if (status === 'accepted' || status === 'scheduled') expect(received).toBe(true);
-			else if (reason === 'duplicate') expect(repeatsAnotherRow).toBe(true);
-			else if (status !== 'unknown') expect(received).toBe(false);
+			const repeatsAnotherRow = rows
+				.slice(0, row.index)
+				.some(({ phone, name, when }) => phone === row.phone && name === row.name && when === row.when);
+			if (reason === 'duplicate') expect(repeatsAnotherRow).toBe(true);
 		}
 		if (schedule.node.onError === 'continueErrorOutput' && !options.splitOutputs) {
 			expect(outputs[0].filter((item) => /failed|unknown/.test(item.json.sms?.['status']))).toEqual(
@@ -112,8 +150,7 @@ async function keepsThePromises(schedule) {
 		}
 	}
 	if (schedule.sendOnce) await run();
-	const texts = taken().map(({ to, text }) => `${to} ${text}`);
-	expect(texts).toEqual([...new Set(texts)]);
+	expect(taken()).toEqual([...new Set(taken())]);
 }
 
 const property = fc.asyncProperty(schedules, keepsThePromises);

@@ -34,6 +34,7 @@ async function startServices() {
 	await waitFor('Redis', () => /ready to accept connections/i.test(queue.output()));
 	return {
 		EXECUTIONS_MODE: 'queue',
+		SMS_DISPATCH_DATABASE_URL: await postgres.newDatabase(),
 		DB_TYPE: 'postgresdb',
 		DB_POSTGRESDB_HOST: '127.0.0.1',
 		DB_POSTGRESDB_PORT: postgres.port,
@@ -73,6 +74,31 @@ describeWith({ PostgreSQL: initdb, Redis: redis })('with a main process and two 
 		for (let again = 0; again < 3; again++)
 			expect(verdicts(resultsOf(await run(rows)))).toEqual(Array(3).fill('skipped already_sent'));
 	});
+
+	test('10 overlapping runs of 200 rows send 200 texts, of one workflow or of two', async () => {
+		const vendor = sandbox.simulators.smsOnlineGh;
+		const options = { sendOnceKey: 'fees', repeatWindow: 0, batchSize: 20 };
+		const workflow = () => {
+			const parameters = sendThrough('smsOnlineGh', options, { campaign: 'Term {$term}' });
+			return publish(fromRows(smsNode(parameters, { typeVersion: 2 })));
+		};
+		const [one, other] = [await workflow(), await workflow()];
+		const started = new Map([one, other].map((each) => [each, 0]));
+		for (let term = 0; term < 12; term++) {
+			sandbox.reset();
+			vendor.latencyMs = 50;
+			const rows = rowsFor('smsOnlineGh', 200).map((row) => ({ ...row, term }));
+			const runs = Array.from({ length: 10 }, (_, run) => (term >= 10 && run % 2 ? other : one));
+			for (const run of runs) started.set(run, started.get(run)! + 1);
+			await Promise.all(runs.map(({ post }) => post(rows)));
+			for (const [{ id }, count] of started) {
+				const executions = await n8n.client.settled(id, count);
+				expect(executions.filter(({ status }) => status !== 'success')).toEqual([]);
+			}
+			expect(vendor.messages.map(({ to }) => to).sort()).toEqual(rows.map(({ phone }) => phone));
+		}
+		expect(workers.map((worker) => /started execution/i.test(worker.output()))).toEqual([true, true]);
+	}, 600_000);
 
 	test('every callback that got 200 has an execution after a worker is killed and replaced', async () => {
 		const trigger = await publishTrigger('engageLabSms');

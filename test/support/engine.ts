@@ -16,7 +16,7 @@ jest.mock(
 );
 
 export const storedKeys = new Set<string>();
-export const keyStore = { calls: [] as number[], broken: false };
+export const keyStore = { calls: [] as number[], freed: [] as number[], broken: false };
 
 /** Like n8n's, it reads, waits for the database and writes everything back, with no lock. */
 void DataDeduplicationService.init({
@@ -32,13 +32,14 @@ void DataDeduplicationService.init({
 		};
 	},
 	async removeProcessed(keys) {
+		keyStore.freed.push(keys.length);
 		for (const key of keys) storedKeys.delete(key);
 	},
 } as never);
 
 export function resetKeyStore() {
 	storedKeys.clear();
-	Object.assign(keyStore, { calls: [], broken: false });
+	Object.assign(keyStore, { calls: [], freed: [], broken: false });
 }
 
 beforeEach(resetKeyStore);

@@ -23,9 +23,10 @@ type Narrow = (place: number) => unknown;
 export function readEntries(parts: readonly unknown[], rules: NumberRules): ListEntry[] {
 	return parts.flatMap((part) => {
 		const numbers = readCellPart(part, rules);
+		const entry = typeof part === 'string' ? part.trim() : part;
 		// Numbers with only spaces between them are one part, which would be the whole list again.
 		return numbers.map((number) => ({
-			written: numbers.length === 1 ? part : numberIn(number),
+			written: numbers.length === 1 ? entry : numberIn(number),
 			number,
 		}));
 	});

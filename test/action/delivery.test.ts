@@ -1,0 +1,154 @@
+// Delivering never rejects, and looks again at what may have changed since the plan.
+import { pauses } from '../support/noWaiting';
+import { waitFor } from '../../launcher/processes';
+import { locator } from '../../launcher/workflows';
+import { systemClock } from '../../nodes/dispatch/clock';
+import { Connection } from '../../nodes/dispatch/connection/connection';
+import { smsOnlineGh } from '../../nodes/providers/smsOnlineGh';
+import type { SendOperation } from '../../nodes/providers/types';
+import { earlierTry, keepForRetry } from '../../nodes/SmsDispatch/retryOnFail';
+import { keyStore, runNode, storedKeys } from '../support/engine';
+import { gateway } from '../support/gateway';
+import { verdicts } from '../support/results';
+import { inHours, rowsFor, sendThrough } from '../support/samples';
+import { sandbox, sendRequests } from '../support/sandbox';
+
+const vendor = () => sandbox.simulators.smsOnlineGh;
+const send = (options = {}) => sendThrough('smsOnlineGh', options);
+const rows = (count: number) => rowsFor('smsOnlineGh', count);
+const inTurn = { batchSize: 1, concurrency: 1 };
+
+afterEach(() => jest.restoreAllMocks());
+
+test.each([
+	['one outcome too few', (all) => new Map([...all].slice(1)), ['unknown', 'accepted', 'accepted']],
+	['nothing', () => undefined, ['unknown', 'unknown', 'unknown']],
+	['an error', () => JSON.parse('{'), ['unknown', 'unknown', 'unknown']],
+])('a sender that gives %s never reads as "nothing sent"', async (_, spoil, statuses) => {
+	const operation = smsOnlineGh.account.operations[1] as SendOperation;
+	const { sender } = operation;
+	jest.spyOn(operation, 'sender').mockImplementation((api) => ({
+		...sender(api),
+		send: (batch) => sender(api).send(batch).then(spoil),
+	}));
+	const { sms, error } = await runNode(send(), {
+		rows: rows(3),
+		node: { retryOnFail: true, waitBetweenTries: 1 },
+	});
+	expect([error, sms.map(({ status }) => status)]).toEqual([undefined, statuses]);
+	expect(vendor().messages).toHaveLength(3);
+});
+
+test("planning's connection cannot send", async () => {
+	const transport = jest.fn();
+	const options = { provider: smsOnlineGh, credentials: { apiKey: 'k' }, clock: systemClock };
+	const api = new Connection({ ...options, transport }).forReading();
+	await expect(api.exchange({ method: 'POST', path: '/send' }, String)).rejects.toThrow(
+		/than read/,
+	);
+	expect(transport).not.toHaveBeenCalled();
+});
+
+test('a run that reaches quiet hours on its way schedules the rest for their end', async () => {
+	const [start, end] = [inHours(1), inHours(5)];
+	const quietHours = `${start.slice(11, 16)}-${end.slice(11, 16)}`;
+	const { sms } = await runNode(send({ ...inTurn, quietHours, requestsPerSecond: 1 / 2400 }), {
+		rows: rows(3),
+	});
+	expect(sms.map(({ sendAt }) => sendAt)).toEqual([null, null, end]);
+	expect(vendor().messages.map(({ sendAt }) => sendAt)).toEqual([null, null, Date.parse(end)]);
+});
+
+test('lost requests end the run only if no answer comes between them', async () => {
+	vendor().faults = [
+		...Array(9).fill('badGatewayAfter'),
+		null,
+		...Array(9).fill('badGatewayAfter'),
+	];
+	expect(verdicts((await runNode(send(inTurn), { rows: rows(20) })).sms).at(-1)).toBe('accepted');
+});
+
+test('rows with different times or templates never share a request', async () => {
+	const [early, late] = [inHours(1), inHours(2)];
+	const list = [
+		{ when: early, template: '2001' },
+		{ when: late, template: '2001' },
+		{ when: late, template: '2002' },
+	].map((row, index) => ({ ...rowsFor('jiguang', 3)[index], ...row }));
+	const parameters = sendThrough(
+		'jiguang',
+		{ sendAt: '{$when}' },
+		{ templateId: locator('{$template}') },
+	);
+	const { sms } = await runNode(parameters, { rows: list });
+	expect(sandbox.simulators.jiguang.messages).toHaveLength(3);
+	for (const { to, text, sendAt } of sms) {
+		expect(sandbox.simulators.jiguang.messages.find((message) => message.to === to)).toMatchObject({
+			text: expect.stringContaining(text!),
+			sendAt: Date.parse(sendAt!),
+		});
+	}
+});
+
+test("a retry gets its own turn's results, and the next turn of a loop does not", () => {
+	const shared = {};
+	const turn = ($runIndex: number) =>
+		({
+			getNode: () => ({ retryOnFail: true }),
+			getContext: () => shared,
+			getWorkflowDataProxy: () => ({ $runIndex }),
+		}) as never;
+	const finished = { outputs: [[{ json: { error: 'a column' } }]], hints: [] };
+	keepForRetry(turn(0), finished);
+	expect([earlierTry(turn(0))?.outputs, earlierTry(turn(1))]).toEqual([
+		finished.outputs,
+		undefined,
+	]);
+});
+
+describe("n8n's send-once store", () => {
+	const once = { sendOnceKey: '{$key}' };
+
+	test('is not touched when the account is bad', async () => {
+		const { error } = await runNode(send(once), {
+			rows: rows(200),
+			credentials: { apiKey: 'wrong' },
+		});
+		expect(error?.message).toMatch(/did not accept the API key/);
+		expect([keyStore.calls, sendRequests(vendor())]).toEqual([[], []]);
+	});
+
+	test('frees few keys at a time', async () => {
+		vendor().balance = 0;
+		await runNode(send({ ...once, splitOutputs: true, batchSize: 100 }), { rows: rows(700) });
+		expect([storedKeys.size, Math.max(...keyStore.freed)]).toEqual([0, 25]);
+	});
+
+	test('holds only the keys of requests that have left, while a paced run waits', async () => {
+		const reserved: number[] = [];
+		const credentials = await gateway(vendor(), (_, __, pass) => {
+			reserved.push(storedKeys.size);
+			pass();
+		});
+		const { sleep } = systemClock;
+		jest.spyOn(systemClock, 'sleep').mockImplementation(async (ms) => {
+			if (ms > 100)
+				await waitFor('the requests', () => vendor().messages.length === storedKeys.size, 3000);
+			await sleep(ms);
+		});
+		await runNode(send({ ...once, batchSize: 10, requestsPerSecond: 0.1 }), {
+			rows: rows(40),
+			credentials,
+		});
+		expect(reserved.slice(-4)).toEqual([10, 20, 30, 40]);
+		expect(pauses.length).toBeGreaterThanOrEqual(3);
+	});
+
+	test('keeps a failed row from a failover if it cannot say whether that went earlier', async () => {
+		keyStore.broken = true;
+		const { sms } = await runNode(send({ ...once, splitOutputs: true }), {
+			rows: [{ ...rows(1)[0], name: '' }],
+		});
+		expect(verdicts(sms)).toEqual(['skipped run_stopped']);
+	});
+});
