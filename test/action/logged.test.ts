@@ -6,8 +6,9 @@ import { locator } from '../../launcher/workflows';
 import { systemClock } from '../../nodes/dispatch/clock';
 import { logAccount, openLog } from '../../nodes/log';
 import { findProvider } from '../../nodes/providers/registry';
-import { onBothDatabases, reply, report } from '../log/support';
+import { describeWithPostgres, onBothDatabases, reply, report, usePostgres } from '../log/support';
 import { runNode } from '../support/engine';
+import { gateway } from '../support/gateway';
 import { verdicts } from '../support/results';
 import { phone, rowsFor, sendThrough } from '../support/samples';
 import { phones, sandbox, sendRequests } from '../support/sandbox';
@@ -236,4 +237,31 @@ test('queue mode without a database is refused with the remedy', async () => {
 	process.env.EXECUTIONS_MODE = 'queue';
 	expect((await run(send(), rows(1))).error?.message).toMatch(/SMS_DISPATCH_DATABASE_URL/);
 	expect(vendor().requests).toEqual([]);
+});
+
+describeWithPostgres('a database that goes away in mid-run', () => {
+	const postgres = usePostgres();
+
+	test('stops the sending, loses no verdict, and lets a rerun send only the rest', async () => {
+		process.env.SMS_DISPATCH_DATABASE_URL = postgres.url().replace('n8n@', 'n8n:Hunter2pass@');
+		let requests = 0;
+		const credentials = await gateway(vendor(), async (_, __, pass) => {
+			if (++requests === 2) await postgres.stop();
+			pass();
+		});
+		const once = send({ sendOnceKey: 'k', batchSize: 1, concurrency: 1 });
+		const { sms, hints } = await run(once, rows(3), { credentials });
+		expect(verdicts(sms)).toEqual(['accepted', 'accepted', 'skipped run_stopped']);
+		expect(sms[2].detail).toMatch(/PostgreSQL cannot be reached.*SMS_DISPATCH_DATABASE_URL/);
+		expect(JSON.stringify([sms, hints])).not.toContain('Hunter2pass');
+		expect(await outcome(once, rows(3))).toMatch(/PostgreSQL cannot be reached/);
+
+		await postgres.startAgain();
+		expect(await outcome(once, rows(3))).toEqual([
+			'skipped already_sent',
+			'unknown no_reply',
+			'accepted',
+		]);
+		expect(vendor().messages).toHaveLength(3);
+	});
 });

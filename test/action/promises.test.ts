@@ -86,7 +86,10 @@ async function keepsThePromises(schedule) {
 	const canSchedule = schedule.scheduled && provider !== 'engageLabOtp';
 	const rows = schedule.rows.map(({ number, name, hours, variant }, index) => {
 		const [choice, shown] = VARIANTS[provider].at(-variant);
-		const [to, when] = [number < 0 ? 'N/A' : phone(provider, number), canSchedule ? times[hours] : null];
+		const [to, when] = [
+			number < 0 ? 'N/A' : phone(provider, number),
+			canSchedule ? times[hours] : null,
+		];
 		return {
 			index,
 			phone: to,
@@ -140,7 +143,9 @@ async function keepsThePromises(schedule) {
 			const row = rows[json[position].index as number];
 			const repeatsAnotherRow = rows
 				.slice(0, row.index)
-				.some(({ phone, name, when }) => phone === row.phone && name === row.name && when === row.when);
+				.some(
+					({ phone, name, when }) => phone === row.phone && name === row.name && when === row.when,
+				);
 			if (reason === 'duplicate') expect(repeatsAnotherRow).toBe(true);
 		}
 		if (schedule.node.onError === 'continueErrorOutput' && !options.splitOutputs) {

@@ -23,7 +23,11 @@ function editFields(values: Record<string, string>, includeOtherFields = false) 
 		value,
 		type: 'string',
 	}));
-	return builtIn('Edit Fields', 'set', 3.4, { assignments: { assignments }, includeOtherFields, options: {} });
+	return builtIn('Edit Fields', 'set', 3.4, {
+		assignments: { assignments },
+		includeOtherFields,
+		options: {},
+	});
 }
 
 describe('a resend after Get Delivery Reports', () => {
@@ -35,12 +39,18 @@ describe('a resend after Get Delivery Reports', () => {
 		fromRows(
 			smsNode(send()),
 			...between,
-			smsNode({ resource: 'message', operation: 'getReport', batchId: '{$sms.batchId}' }, { name: 'Reports' }),
 			smsNode(
-				send({ splitOutputs: true }, {
-					to: "={{ $json.status === 'failed' ? $json.to : '' }}",
-					text: "=Again: {{ $('Rows').item.json.name }} owes {{ $('Rows').item.json.balance }}",
-				}),
+				{ resource: 'message', operation: 'getReport', batchId: '{$sms.batchId}' },
+				{ name: 'Reports' },
+			),
+			smsNode(
+				send(
+					{ splitOutputs: true },
+					{
+						to: "={{ $json.status === 'failed' ? $json.to : '' }}",
+						text: "=Again: {{ $('Rows').item.json.name }} owes {{ $('Rows').item.json.balance }}",
+					},
+				),
 				{ name: 'Resend' },
 			),
 		);
@@ -54,7 +64,10 @@ describe('a resend after Get Delivery Reports', () => {
 	test('fails where the row of a report is not among the input', async () => {
 		const execution = await run(resend(builtIn('Limit', 'limit', 1)), rows);
 		const failed = resultsOf(execution, 'Resend', 1);
-		expect(failed.find(({ to }) => to === rows[1].phone)).toMatchObject({ status: 'failed', text: null });
+		expect(failed.find(({ to }) => to === rows[1].phone)).toMatchObject({
+			status: 'failed',
+			text: null,
+		});
 		expect(resent()).toEqual([]);
 	});
 });
@@ -73,7 +86,11 @@ test('Do Not Send To counts every row, and every item of another node', async ()
 	];
 	const workflow = fromRows();
 	lists.forEach((doNotSendTo, index) =>
-		connect(workflow, workflow.nodes[1], smsNode(send({ doNotSendTo, splitOutputs: true }), { name: `Send ${index}` })),
+		connect(
+			workflow,
+			workflow.nodes[1],
+			smsNode(send({ doNotSendTo, splitOutputs: true }), { name: `Send ${index}` }),
+		),
 	);
 	const { run: runOn } = await publish(workflow);
 	await runOn(rows);
@@ -87,17 +104,20 @@ test('Do Not Send To counts every row, and every item of another node', async ()
 test.each([
 	['{$sms.to}', 'continueRegularOutput', 0, ['skipped duplicate', 'unknown no_reply', 'accepted']],
 	['{$error.to}', 'continueErrorOutput', 1, ['unknown no_reply', 'accepted']],
-] as const)('a second node with To %s sends only what surely failed', async (to, onError, output, expected) => {
-	const first = smsNode(send({ batchSize: 1, concurrency: 1 }), { onError });
-	const workflow = fromRows(first);
-	const second = sendThrough('engageLabSms', {}, { to });
-	connect(workflow, first, smsNode(second, { name: 'Second' }), output);
-	Object.assign(ghana(), { faults: [null, 'resetAfter'], balance: 2 });
-	const rows = rowsFor('smsOnlineGh', 3).map((row) => ({ ...row, balance: `$${row.balance}` }));
-	first.parameters.text = 'Hello {$name}. You owe {$balance}';
-	expect(verdicts(resultsOf(await run(workflow, rows), 'Second'))).toEqual(expected);
-	expect(sandbox.simulators.engageLabSms.messages).toMatchObject([{ to: rows[2].phone }]);
-});
+] as const)(
+	'a second node with To %s sends only what surely failed',
+	async (to, onError, output, expected) => {
+		const first = smsNode(send({ batchSize: 1, concurrency: 1 }), { onError });
+		const workflow = fromRows(first);
+		const second = sendThrough('engageLabSms', {}, { to });
+		connect(workflow, first, smsNode(second, { name: 'Second' }), output);
+		Object.assign(ghana(), { faults: [null, 'resetAfter'], balance: 2 });
+		const rows = rowsFor('smsOnlineGh', 3).map((row) => ({ ...row, balance: `$${row.balance}` }));
+		first.parameters.text = 'Hello {$name}. You owe {$balance}';
+		expect(verdicts(resultsOf(await run(workflow, rows), 'Second'))).toEqual(expected);
+		expect(sandbox.simulators.engageLabSms.messages).toMatchObject([{ to: rows[2].phone }]);
+	},
+);
 
 test('a previewed schedule keeps its time in the next node', async () => {
 	const sendAt = inHours(2);
@@ -107,7 +127,9 @@ test('a previewed schedule keeps its time in the next node', async () => {
 });
 
 test('one row with 10,000 numbers can be edited and saved', async () => {
-	const numbers = Array.from({ length: 10_000 }, (_, index) => phone('smsOnlineGh', 100_000 + index));
+	const numbers = Array.from({ length: 10_000 }, (_, index) =>
+		phone('smsOnlineGh', 100_000 + index),
+	);
 	Object.assign(ghana(), { balance: 10_000, magicNumbers: false });
 	const workflow = fromRows(smsNode(send({}, { text: 'Hi' })), editFields({ done: 'yes' }, true));
 	const execution = await run(workflow, [{ phone: numbers }]);
@@ -137,7 +159,10 @@ describe('with the message log', () => {
 	const version2 = { typeVersion: 2 };
 
 	async function keepTheLog(provider: string) {
-		const trigger = { ...triggerNode({ provider, events: [] }, credentialFor(provider)), ...version2 };
+		const trigger = {
+			...triggerNode({ provider, events: [] }, credentialFor(provider)),
+			...version2,
+		};
 		await n8n.client.activate(chain('Log', [trigger]));
 		return urlOf(n8n.client.url, trigger);
 	}
@@ -156,7 +181,9 @@ describe('with the message log', () => {
 	test('after a kill in mid-campaign, a rerun reaches every phone once', async () => {
 		const url = await keepTheLog('smsOnlineGh');
 		const options = { sendOnceKey: 'k', batchSize: 100, concurrency: 2, callbackUrl: url };
-		const campaign = await publish(fromRows(smsNode(send(options, { campaign: 'Crash' }), version2)));
+		const campaign = await publish(
+			fromRows(smsNode(send(options, { campaign: 'Crash' }), version2)),
+		);
 		const rows = rowsFor('smsOnlineGh', 1000);
 		const faults = [null, null, null, 'silenceAfter', 'silenceAfter'];
 		Object.assign(ghana(), { faults, callbackMode: 'off', balance: 2000 });
@@ -170,11 +197,28 @@ describe('with the message log', () => {
 				counts[verdict] = (counts[verdict] ?? 0) + 1;
 			return counts;
 		};
-		expect(await tally()).toEqual({ 'skipped already_sent': 300, 'unknown no_reply': 200, accepted: 500 });
+		expect(await tally()).toEqual({
+			'skipped already_sent': 300,
+			'unknown no_reply': 200,
+			accepted: 500,
+		});
 		const reports = { resource: 'message', operation: 'getReport', batchId: '{$batchId}' };
-		const batches = [...new Set(ghana().messages.slice(300, 500).map(({ batchId }) => batchId))];
-		await run(fromRows(smsNode(reports, version2)), batches.map((batchId) => ({ batchId })));
+		const batches = [
+			...new Set(
+				ghana()
+					.messages.slice(300, 500)
+					.map(({ batchId }) => batchId),
+			),
+		];
+		await run(
+			fromRows(smsNode(reports, version2)),
+			batches.map((batchId) => ({ batchId })),
+		);
 		expect(await tally()).toEqual({ 'skipped already_sent': 1000 });
-		expect(ghana().messages.map(({ to }) => to).sort()).toEqual(rows.map((row) => row.phone));
+		expect(
+			ghana()
+				.messages.map(({ to }) => to)
+				.sort(),
+		).toEqual(rows.map((row) => row.phone));
 	});
 });

@@ -97,7 +97,10 @@ describeWith({ PostgreSQL: initdb, Redis: redis })('with a main process and two 
 			}
 			expect(vendor.messages.map(({ to }) => to).sort()).toEqual(rows.map(({ phone }) => phone));
 		}
-		expect(workers.map((worker) => /started execution/i.test(worker.output()))).toEqual([true, true]);
+		expect(workers.map((worker) => /started execution/i.test(worker.output()))).toEqual([
+			true,
+			true,
+		]);
 	}, 600_000);
 
 	test('every callback that got 200 has an execution after a worker is killed and replaced', async () => {
