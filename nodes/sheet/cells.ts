@@ -37,6 +37,10 @@ function words(cell: Cell): string {
 		.trim();
 }
 
+export function isSameName(one: string, other: string): boolean {
+	return one.trim().toLowerCase() === other.trim().toLowerCase();
+}
+
 export function isFilled(cell: Cell | undefined): boolean {
 	return cell !== undefined && cell !== '';
 }

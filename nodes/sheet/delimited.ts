@@ -1,7 +1,14 @@
 import { parse } from 'papaparse';
 import { Fault, quoted } from '../sms/fault';
 import { isLabel, isPhoneLike, tidyText } from './cells';
-import { LIMITS, MAX_SHEET_ROWS, tooMany, unreadable } from './limits';
+import {
+	LIMITS,
+	MAX_SAVED_COLUMNS,
+	MAX_SAVED_ROWS,
+	MAX_SHEET_ROWS,
+	tooMany,
+	unreadable,
+} from './limits';
 import type { Cell, Grid } from './types';
 
 /** The rarer a mark is in ordinary text, the earlier it stands, and so wins a tie. */
@@ -15,9 +22,6 @@ const DELIMITER_NAMES = new Map([
 ]);
 const SAMPLE_CHARACTERS = 65_536;
 const SAMPLE_ROWS = 200;
-/** A spreadsheet can save all its empty rows and columns with the table. */
-const MAX_SAVED_ROWS = 2 ** 20;
-const MAX_SAVED_COLUMNS = 2 ** 14;
 /** Excel obeys such a first line, and does not show it. */
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*\n/i;
 /** Left around a table that was copied from a chat. */

@@ -16,6 +16,10 @@ export const LIMITS = {
 /** Room for a title, the header and a total, before the table itself is counted. */
 export const MAX_SHEET_ROWS = LIMITS.rows + 100;
 
+/** A spreadsheet's own size. It can save all its empty rows and columns with the table. */
+export const MAX_SAVED_ROWS = 2 ** 20;
+export const MAX_SAVED_COLUMNS = 2 ** 14;
+
 export function unreadable(detail: string): Fault {
 	return new Fault('invalid_value', detail);
 }

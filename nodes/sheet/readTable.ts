@@ -1,4 +1,5 @@
 import { Fault, quoted } from '../sms/fault';
+import { isSameName } from './cells';
 import { readDelimited } from './delimited';
 import { decodeText } from './encoding';
 import { fileKind, textKind } from './fileKind';
@@ -28,10 +29,9 @@ function names(grids: Grid[]): string {
 }
 
 function namedSheet(grids: Grid[], wanted: string): Grid {
-	const loose = (name: string | null): string | undefined => name?.trim().toLowerCase();
 	const grid =
 		grids.find(({ name }) => name === wanted) ??
-		grids.find(({ name }) => loose(name) === loose(wanted));
+		grids.find(({ name }) => isSameName(name ?? '', wanted));
 	if (grid) return grid;
 	throw new Fault(
 		'invalid_setting',

@@ -2,12 +2,21 @@ import * as SheetJs from '@e965/xlsx';
 import type { CellObject, ParsingOptions, Range, WorkBook, WorkSheet } from '@e965/xlsx';
 import { Fault, messageOf } from '../sms/fault';
 import { unzip } from './archive';
-import { damaged, LIMITS, notASpreadsheet, passwordProtected, tooMany } from './limits';
+import { isSameName } from './cells';
+import {
+	damaged,
+	LIMITS,
+	MAX_SAVED_COLUMNS,
+	MAX_SAVED_ROWS,
+	notASpreadsheet,
+	passwordProtected,
+	tooMany,
+} from './limits';
 import { odsVisibility } from './odsParts';
 import { shownValue } from './shownValue';
 import type { CellRules } from './shownValue';
 import type { Cell, Grid, ReadOptions } from './types';
-import { markUncalculated, refuseLongSheets } from './xlsxParts';
+import { blankLayout, markUncalculated, refuseLongSheets } from './xlsxParts';
 
 /** Only stored results are read: no formula or macro is run. Hidden rows come with the styles. */
 const PARSING: ParsingOptions = {
@@ -33,7 +42,14 @@ function asRefusal(error: unknown): Fault {
 }
 
 function cellsOf(sheet: WorkSheet | undefined): Array<CellObject[] | undefined> {
-	return sheet?.['!data'] ?? [];
+	const rows: Array<CellObject[] | undefined> = sheet?.['!data'] ?? [];
+	// A damaged file can put a cell anywhere, and the empty places before it would be walked.
+	if (
+		rows.length > MAX_SAVED_ROWS ||
+		rows.some((cells) => (cells?.length ?? 0) > MAX_SAVED_COLUMNS)
+	)
+		throw damaged();
+	return rows;
 }
 
 /** A cell that is merged down shows its value beside each of its rows. */
@@ -50,8 +66,6 @@ function fillMerged(rows: Cell[][], merges: Range[]): void {
 }
 
 function rowsOf(sheet: WorkSheet | undefined, rules: CellRules): Cell[][] {
-	// No spreadsheet has more rows, but a damaged file can claim any number.
-	if (cellsOf(sheet).length > 2 ** 24) throw tooMany('rows');
 	const rows = Array.from(cellsOf(sheet), (cells = []) => {
 		const row: Cell[] = [];
 		cells.forEach((cell, column) => {
@@ -81,7 +95,8 @@ function gridsOf(book: WorkBook, options: ReadOptions, trustsShownText = false):
 		const hiddenRows = new Set<number>();
 		sheet['!rows']?.forEach((row, at) => row?.hidden && hiddenRows.add(at));
 		const isHidden = Boolean(book.Workbook?.Sheets?.[index]?.Hidden);
-		return { name, isHidden, rows: rowsOf(sheet, rules), hiddenRows, notes: [] };
+		const isWanted = !options.sheetName || isSameName(name, options.sheetName);
+		return { name, isHidden, rows: isWanted ? rowsOf(sheet, rules) : [], hiddenRows, notes: [] };
 	});
 }
 
@@ -100,6 +115,7 @@ function hasUnspeltFormat({ Sheets }: WorkBook): boolean {
 
 function readXlsx(parts: Map<string, Buffer>, options: ReadOptions): Grid[] {
 	if (!options.sheetName) refuseLongSheets(parts);
+	blankLayout(parts);
 	const notes = markUncalculated(parts) ? [UNCALCULATED] : [];
 	const quick = parseParts(parts, false);
 	const book = hasUnspeltFormat(quick) ? parseParts(parts, true) : quick;

@@ -9,6 +9,16 @@ function worksheets(parts: Map<string, Buffer>): Array<[string, Buffer]> {
 	return [...parts].filter(([name]) => WORKSHEET.test(name));
 }
 
+/** Column widths and links are not needed, and SheetJS makes an object for each cell that they claim. */
+export function blankLayout(parts: Map<string, Buffer>): void {
+	for (const [, xml] of worksheets(parts)) {
+		for (const tag of ['cols', 'hyperlinks']) {
+			const [start, end] = [xml.indexOf(`<${tag}>`), xml.indexOf(`</${tag}>`)];
+			if (start >= 0 && end > start) xml.fill(' ', start, end + `</${tag}>`.length);
+		}
+	}
+}
+
 /** Parsing a million rows only to refuse them would take a long time. */
 export function refuseLongSheets(parts: Map<string, Buffer>): void {
 	for (const [, xml] of worksheets(parts)) {

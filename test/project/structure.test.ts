@@ -13,6 +13,7 @@ function importsIn(folder: string) {
 
 test.each([
 	['nodes/sms', /> (n8n|nodes\/(?!sms\/))/],
+	['nodes/sheet', /> (n8n|nodes\/(?!sms\/|sheet\/))/],
 	['nodes/providers', /> nodes\/(dispatch|SmsDispatch)/],
 	['nodes/providers/common', /> nodes\/providers\/(?!common|types)/],
 	['nodes/dispatch', /> (n8n|nodes\/SmsDispatch|nodes\/providers\/(?!common|types))/],
