@@ -1,4 +1,5 @@
 import { Fault } from '../sms/fault';
+import { readAmount } from '../sms/text/amounts';
 import { isFilled, isLabel, isPhoneLike, isUnit, isValue, namesPhones, namesTotal } from './cells';
 import { keyColumn } from './header';
 import type { Cell, Grid, ReadOptions } from './types';
@@ -53,13 +54,29 @@ class Body {
 
 	/** Its rows would be read under the wrong names, so that what was paid could go out as owed. */
 	secondHeader(): number | undefined {
-		return this.indexes.find((index) => {
+		return this.indexes.find((index, place) => {
 			const cells = this.rows[index];
 			if (this.key === null || /^[+\d]/.test(String(cells[this.key]))) return false;
 			const names = cells.filter(isFilled);
 			const isKnown = (name: Cell): boolean => this.header.includes(name);
 			const standsOut = this.rows[index - 1]?.length < 2 || names.some(isKnown);
-			return names.length > 1 && standsOut && names.every(isLabel) && names.some(namesPhones);
+			if (names.length < 2 || !standsOut || !names.every(isLabel)) return false;
+			const below = this.rows[this.indexes[place + 1]] ?? [];
+			return cells.some((name, column) => namesPhones(name) && isPhoneLike(below[column]));
+		});
+	}
+
+	/** A total without its word: nothing but the sums of the columns above it. */
+	private isSum(index: number): boolean {
+		const amount = (cell: Cell | undefined): number => {
+			const read = readAmount(String(cell ?? ''));
+			return Number(read?.dot ?? read?.comma ?? 0);
+		};
+		const above = this.indexes.filter((other) => other < index);
+		return this.rows[index].every((cell, column) => {
+			if (cell === '') return true;
+			const sum = above.reduce((total, other) => total + amount(this.rows[other][column]), 0);
+			return above.length > 1 && sum !== 0 && Math.abs(sum - amount(cell)) < 0.01;
 		});
 	}
 
@@ -71,7 +88,9 @@ class Body {
 		);
 		const totals = closing
 			.slice(lastPerson + 1)
-			.filter((index) => this.rows[index].some(namesTotal));
+			.filter(
+				(index) => this.rows[index].some(namesTotal) || (lastPerson >= 0 && this.isSum(index)),
+			);
 		const isLast = (index: number): boolean =>
 			closing.every(
 				(later) => later <= index || totals.includes(later) || !this.rows[later].some(isValue),

@@ -12,9 +12,9 @@ const PHONE_WORD =
 	/\b(?:(?:tele?|cell)?phones?|mobiles?|tel|cell|gsm|msisdn|whatsapp|contacts?|numbers?|numero|telefon[eo]?|telemovel|celular|movil|portable|recipients?)\b|电话|電話|手机|手機|号码/;
 const NO_PHONE = /^(?:no|not|without|wrong|sans|sin|sem)\b|^[无没]/;
 const TOTAL =
-	/^(?:(?:grand|sub|gran) ?)?(?:totals?|totaux|totale?s|totais|sum|suma|soma|somme|summe|gesamt)(?: (?:general|geral|due|owed|owing|amount|balance|fees|paid|outstanding|\d+(?: \w+)?))?$|^(?:合计|合計|总计|總計|小计|总和|汇总)$/;
+	/^(?:(?:grand|sub|gran) ?)?(?:totals?|totaux|totale?s|totais|sum|suma|soma|somme|summe|gesamt)(?: (?:general|geral|due|owed|owing|amount|balance|fees|paid|outstanding|[a-z]{3}|\d+(?: \w+)?)){0,3}$|^(?:合计|合計|总计|總計|小计|总和|汇总)$/;
 const UNIT =
-	/^(?:[([].{1,15}[)\]]|[-–—=_%\s]+|[A-Z]{0,3}\p{Sc}|[A-Z]{3}|[ymd]{2,4}(?:[-/.][ymd]{2,4}){2})$/u;
+	/^(?:[([].{1,15}[)\]]|[-–—=_%\s]+|[A-Z]{0,3}\p{Sc}|[ymd]{2,4}(?:[-/.][ymd]{2,4}){2})$/u;
 /** Enough of a cell to tell what it is. */
 const MAX_LOOKED_AT = 80;
 
@@ -69,5 +69,5 @@ export function namesTotal(cell: Cell): boolean {
 }
 
 export function isUnit(cell: Cell): boolean {
-	return UNIT.test(start(cell));
+	return UNIT.test(start(cell)) || Intl.supportedValuesOf('currency').includes(start(cell));
 }

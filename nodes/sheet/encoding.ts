@@ -17,7 +17,7 @@ const BYTE_ORDER_MARKS: ReadonlyArray<readonly [string, string]> = [
 
 /** What another encoding looks like in Windows-1252: a symbol or a capital inside a word, or a word of accents. */
 const NOT_WESTERN =
-	/\ufffd|[a-z][ŠŒŽŸ¥±³µ¹¼½¾÷„‹›¡¢£]+[a-z]|[a-z]{2}[ŠŒŽŸ]|[À-ÿ]{4}|\S[ƒˆ˜†‡‰¤¦¨¬¯¶¸‚]|[ƒˆ˜†‡‰¤¦¨¬¯¶¸‚]\S/;
+	/\ufffd|[a-z][ŠŒŽŸ¥±³µ¹¼½¾÷„‹›¡¢£]+[a-z]|[a-z]{2}[ŠŒŽŸÀ-Þ]|[À-ÿ]{4}|\S[ƒˆ˜†‡‰¤¦¨¬¯¶¸‚]|[ƒˆ˜†‡‰¤¦¨¬¯¶¸‚]\S/;
 const OTHER_EAST_ASIAN = ['Big5', 'EUC-KR', 'EUC-JP', 'Shift_JIS'];
 
 function count(text: string, pattern: RegExp): number {
@@ -55,6 +55,9 @@ function isChinese(words: string): boolean {
 	const insideLatinWords = count(decoded, /[A-Za-z]\p{sc=Han}(?!\p{sc=Han})/gu);
 	if (standard.length < pairs.length * 0.7 || insideLatinWords > pairs.length / 2) return false;
 	if (common.length < pairs.length / 3) return false;
+	// Korean and Cyrillic are valid GBK too, but keep to a part of its bytes.
+	const couldBeKorean = new Set(pairs).size >= 8 && pairs.every((pair) => pair[0] <= '\xc8');
+	if (couldBeKorean || /^(?:[\xc0-\xff][\xe0-\xff]{3,} )+$/.test(words)) return false;
 	const guesses = analyse(bytes);
 	const confidence = (name: string): number =>
 		guesses.find((guess) => guess.name === name)?.confidence ?? 0;

@@ -22,26 +22,38 @@ const LIST = `(?:(?:the|this|your|ur|una|all) )?(?:(?:sms|text|texting|mailing|c
 const I_WANT_TO = '(?:i (?:want|wish|need|would like) to|id like to|i wanna|i wan|i want make i)';
 
 const ENGLISH_AND_PIDGIN: Phrases = {
-	keywords: ['stop', 'stopall', 'unsubscribe', 'unsub', 'opt out', 'optout', 'stop it', 'stop am'],
-	wholeReplies: ['cancel', 'end', 'quit', 'revoke', 'remove', 'remove me', 'unsuscribe'],
+	keywords: [
+		'stop',
+		'stopall',
+		'unsubscribe',
+		'unsub',
+		'opt out',
+		'optout',
+		'stop it',
+		'stop am',
+		'remove me',
+	],
+	wholeReplies: ['cancel', 'end', 'quit', 'revoke', 'remove', 'unsuscribe'],
 	requests: [
 		`(?:stop|quit|cease) (?:texting|txting|messaging|contacting|spamming|disturbing|bothering|harassing)(?: me| us| this number|$)`,
 		`(?:stop|quit|cease) (?:sending|to send|dey send) (?:(?:me|us) )?(?:${THESE_TEXTS}|(?:these|this|them)$)`,
-		`(?:stop|end|cancel) ${THESE_TEXTS}`,
-		`(?:do not|dont|never) (?:ever )?(?:text|txt|sms|message|msg|contact|disturb|bother) (?:me|us|this (?:number|phone|line))`,
+		`(?:${I_WANT_TO} )?(?:stop|(?:end|cancel)(?= all| these| your)) ${THESE_TEXTS}(?= now| to m| to this| from| and| or| i | immediately|$)`,
+		`(?:yes|${I_WANT_TO}) stop$|no stop (?:texting|messaging) me`,
+		`i want (?:out of|off) ${LIST}`,
+		`(?:do not|dont|never) (?:ever )?(?:text|txt|sms|message|msg|contact|disturb|bother) (?:me|us|this (?:number|phone|line))(?! (?:the|a|an|my)\\b)`,
 		`(?:do not|dont|never) (?:ever )?(?:text|txt|sms|message) (?:again|any ?more)`,
 		`(?:do not|dont|never) (?:ever )?send (?:(?:me|us) )?(?:${THESE_TEXTS}|(?:this |these |anything )?(?:again|any ?more))(?= again| any ?more| to (?:me|this)| ever|$)`,
-		`(?:i|we) (?:do not|dont|no longer|no) (?:want|wish|wan) (?:to )?(?:(?:receive|get|see) )?${THESE_TEXTS}`,
+		`(?:i|we) (?:do not|dont|no longer|no) (?:want|wish|wan) (?:to )?(?:(?:receive|get|see) )?${THESE_TEXTS}(?! to (?:stop|end)| late)`,
 		`no more ${TEXTS}(?= from| to|$)`,
 		`(?:${I_WANT_TO} |how (?:do|can) i |how to )(?:unsubscribe|be unsubscribed|opt out)(?: (?:from|of) ${LIST}|$)`,
 		`${I_WANT_TO} stop (?:receiving|getting) ${THESE_TEXTS}`,
 		`(?:unsubscribe (?:me|us|my number|this number)|opt (?:me|us) out|im opting out|i am opting out)(?: (?:from|of) ${LIST}|$)`,
 		`(?:remove|delete|take|comot|commot) (?:me|us|(?:my|this) (?:phone )?(?:number|contact)) (?:from|off|off of|out of|for) ${LIST}`,
-		'(?:remove|delete|lose|comot|commot) (?:my|this) (?:phone )?number$',
+		'(?:remove|delete|lose|comot|commot) (?:my|this) (?:phone )?number$|take (?:my|this) number off$',
 		'leave me alone$',
 		'(?:please|pls|plz|abeg|kindly|i said|i say) stop$',
 		`(?:make (?:una|you) )?no (?:dey )?(?:text|message|sms|disturb|worry) me(?= again| any ?more|$)`,
-		`(?:make (?:una|you) )?no (?:dey )?send (?:me )?(?:${THESE_TEXTS}|am)(?: give me)?(?= again| any ?more|$)`,
+		`(?:make (?:una|you) )?no (?:dey )?send (?:me )?(?:${THESE_TEXTS}|am|(?:this|dis) thing)(?: give me)?(?= again| any ?more|$)`,
 		'make (?:una|you) stop(?: am| (?:to|dey) (?:text|message|disturb) me|$)',
 	],
 	courtesies: [
@@ -86,7 +98,7 @@ const SPANISH: Phrases = {
 	wholeReplies: ['alto', 'cancelar', 'basta', 'basta ya', 'detener', 'salir', 'de baja'],
 	requests: [
 		`(?:(?:quiero|quisiera|deseo|solicito) (?:la baja|(?:darme|que me den) de baja|desuscribirme)|(?:darme|dar|denme|deme|dame|dadme|me doy) de baja)(?: de (?:${MESSAGES_ES}|(?:la|su|esta) lista)|$)`,
-		`(?:ya )?no (?:me )?(?:envie[ns]?|mande[ns]?) ${MESSAGES_ES}`,
+		`(?:ya )?no (?:me )?(?:envie[ns]?|mande[ns]?) (?:${MESSAGES_ES}|(?:nada )?mas$)`,
 		'(?:ya )?no me (?:escriba[ns]?|contacte[ns]?|moleste[ns]?)(?: mas(?! tarde)| nunca| de nuevo|$)',
 		'no (?:me vuelva[ns]? a (?:escribir|contactar)|vuelva[ns]? a (?:escribirme|contactarme))',
 		`(?:deje[n]?|deja|paren?) de (?:(?:enviar|mandar)(?:me)? ${MESSAGES_ES}|escribirme|molestar(?:me)?|contactarme)`,
@@ -132,7 +144,7 @@ const CHINESE: Phrases = {
 	keywords: ['退订', '退訂', '取消订阅', '取消訂閱'],
 	wholeReplies: ['td', '拒收', '请拒收', '我要拒收'],
 	requests: [
-		`(?:td ?)?(?:怎么|如何)?(?:退订|退訂|取消订阅|取消訂閱)+(?:${MESSAGES_ZH})?(?: ?td)?`,
+		`(?:(?:td|t|n|r) ?)?(?:怎么|如何)?(?:退订|退訂|取消订阅|取消訂閱)+(?:${MESSAGES_ZH})?(?: ?td)?`,
 		`(?:拒收|停止(?:${SEND_ZH})?|停发)${MESSAGES_ZH}|停止(?:发送|發送)`,
 		`${DO_NOT_ZH}再?${SEND_ZH}${MESSAGES_ZH}(?:给我|給我|过来)?`,
 		`${DO_NOT_ZH}再${SEND_ZH}(?:给我|給我)?|(?:不要|别|別)${SEND_ZH}了`,
@@ -154,7 +166,7 @@ export const EVERYDAY_USES = [
 	`(?:the|my|our|your|his|her|their|that|a|of|from)(?! (?:\\w+ ){0,2}(?:${TEXTS}|list|number|nonsense|rubbish|texting|messaging|sending)\\b)(?= )`,
 	'(?:sending|delivering) (?:(?:me|us|the|my|our) )*(?:goods|parcels?|packages?|money|food|orders?|bus|driver|child|children|kids|son|daughter)',
 	'(?!sending|texting|txting|messaging|contacting|spamming|disturbing|bothering|harassing|calling|writing|annoying|worrying me|pestering|fucking|everything)\\w{2,}ing',
-	'payments?|orders?|delivery|cheques?|loss|signs?|lights?|work|watch|is|was|number \\d|le|la|au|chez',
+	'payments?|orders?|delivery|cheques?|loss|signs?|lights?|work|watch|is|was|number \\d|tomorrow|later|le|la|au|chez',
 ];
 
 /** Turns "stop by tomorrow" from an invitation into a deadline. */

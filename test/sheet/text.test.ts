@@ -30,6 +30,8 @@ test.each([
 	['a letterhead', `School;Unity\nTel;0302345678\nDate;2027-04-03\n\n${CSV}`],
 	['group names', `Parent;;Fees\n${CSV}`],
 	['units and a total', `${CSV.replace('\n', '\n;;(EUR)\n')}\nGrand total;;19,50`],
+	['a total without its word', `${CSV}\n;;19,50 €`],
+	['a total in other words', `${CSV}\nTOTAL DUE (EUR):;;19`],
 	['the header again on the next page', CSV.replace('\n020', `\n${TABLE[0].join(';')}\n020`)],
 	['a UTF-8 mark', `\ufeff${CSV}`],
 	['UTF-16', encode(CSV, 'utf16le', { addBOM: true })],
@@ -88,6 +90,7 @@ describe('encodings', () => {
 	test.each([
 		['windows-1251', ['Иван Петров', 'Мария']],
 		['macintosh', ['Renée', 'Zoë']],
+		['euc-kr', ['김민준', '이서연', '박지훈']],
 		['big5', ['陳大文', '林志明', '黃淑芬']],
 		['shift_jis', ['さとう', '田中']],
 	])('%s is asked for, and then read', async (encoding, written) => {
@@ -172,6 +175,12 @@ test.each([
 	],
 ])('a table with %s loses nothing', async (_, file, expected) => {
 	expect(await cells(file)).toEqual(expected);
+});
+
+test('a first or last row without a number is still a row', async () => {
+	const file =
+		'Name,Phone,Note\nAMA,,\nEsi,0241234567,5\n\nYaw,none,ask for phone\nKofi,0201234567,6\n,,7';
+	expect((await read(file)).rows.map((row) => row.row_number)).toEqual([2, 3, 5, 6, 7]);
 });
 
 test('the options settle what cannot be told', async () => {

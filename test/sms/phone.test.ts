@@ -100,6 +100,9 @@ describe('a cell with more than a number in it', () => {
 	test.each([
 		['024 123 4567 (Ama)', [ama]],
 		['0241234567 [mother, evenings]', [ama]],
+		['Ama <0241234567>', [ama]],
+		['0241234567-Ama', [ama]],
+		['📞 Tel No: 0241234567', [ama]],
 		['Mum: 024 123 4567', [ama]],
 		['024 123 4567 - Mrs. Mensah', [ama]],
 		['Ama 0241234567 Kofi 0201234567', [ama, kofi]],

@@ -3,7 +3,7 @@ import { plainDigits } from '../digits';
 import { Fault, quoted } from '../fault';
 import { isBlankCell } from '../text/damage';
 import { valueText } from '../text/values';
-import { betweenLabels, withoutBracketedLabels } from './labels';
+import { betweenLabels, hasLabel, withoutBracketedLabels } from './labels';
 import { isLink, withoutLinkQueries } from './links';
 import { isMobile, readDigits } from './number';
 import type { NumberRules } from './number';
@@ -27,7 +27,7 @@ const EXCEL_RETURN = /_x000D_/g;
 const MIN_DIGITS = 7;
 const MAX_DIGITS = 17;
 /** Where one number could end and the next begin. */
-const GAP = /(?<=\d)(?:[\s-]+|(?=\+))/g;
+const GAP = /(?<=\d)(?:[\s:-]+|(?=\+))/g;
 
 function isMobileReading(reading: Reading): boolean {
 	return !(reading instanceof Fault) && isMobile(reading);
@@ -60,7 +60,7 @@ function readSeveral(part: string, rules: NumberRules): Reading[] | null {
 		);
 		return readings.every(isMobileReading) ? readings : null;
 	}
-	const pieces = /\p{L}/u.test(part) ? betweenLabels(part) : [part.trim()];
+	const pieces = hasLabel(part) ? betweenLabels(part) : [part.trim()];
 	const ways = pieces.map((piece) => splittings(piece, rules));
 	return ways.length > 0 && ways.every((way) => way.length === 1) ? ways.flat(2) : null;
 }

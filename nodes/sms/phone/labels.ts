@@ -6,10 +6,18 @@ const CAUTION =
 	/\b(?:no|not|dont|don't|never|old|former|previous|wrong|bad|invalid|dead|deceased|late|lost|stolen|off|blocked|inactive|changed|left|stop\w*|opt\w*|unsub\w*|dnd|dnc|only|fax|ext\w*|x|id|acc\w*|invoice|inv|order|ref\w*|ghs|ngn|usd|ancien|faux|pas|decede\w*|antiguo|viejo|equivocado|fallecid[oa]|antigo|errado|nao|falecid[oa])\b|[?旧错勿不]|空号|停机|传真/i;
 const IN_BRACKETS = /[([][^\d()[\]]{1,40}[)\]]/g;
 /** Apart from the digits, so that the letter O in place of a zero is no label. */
-const WORDS = /(?<![^\s(])\p{L}[\p{L}\p{M}'.]*(?::|(?![^\s)]))|\p{sc=Han}+:?/gu;
+const WORDS =
+	/(?<![^\s(])\p{L}[\p{L}\p{M}'.]*(?::|(?![^\s)]))|(?<=\d-)\p{L}{3,}$|\p{sc=Han}+:?|[<>\p{Extended_Pictographic}]/gu;
+
+/** Here "no" is short for number. */
+const PHONE_NO = /\b(?:tel|phone|mobile|mob|cell|contact)\.? no\b/gi;
+
+export function hasLabel(text: string): boolean {
+	return /[\p{L}\p{Extended_Pictographic}]/u.test(text);
+}
 
 function isHarmless(label: string): boolean {
-	return /\p{L}/u.test(label) && !CAUTION.test(withoutAccents(label));
+	return hasLabel(label) && !CAUTION.test(withoutAccents(label).replace(PHONE_NO, ''));
 }
 
 /** Before a cell is split, since a note can hold a comma. */
