@@ -81,7 +81,7 @@ export class LiveAccount {
 	/** The items of an operation that only reads, or the sentence that says why it failed. */
 	async read(resource: string, name: string, parameters: Fields = {}): Promise<Fields[] | string> {
 		const operation = this.find(resource, name);
-		if (operation.kind === 'send' || (operation.kind === 'row' && operation.writes))
+		if (operation.kind === 'send' || ('writes' in operation && operation.writes))
 			throw new Error(`${name} does not only read.`);
 		const lines = await this.run(operation, tableOf({ parameters }));
 		const failed = lines.find((line): line is ResultLine => faultOf(line) !== null);
@@ -135,7 +135,7 @@ export class LiveAccount {
 	}
 
 	/** A new one each time, since a refused send halts its connection. Nothing is retried. */
-	private connect(log: Exchange[] = []): Connection {
+	connect(log: Exchange[] = []): Connection {
 		const { provider, credentials } = this;
 		const transport = recordingTransport(log);
 		return new Connection({ provider, credentials, transport, clock: systemClock, retries: false });

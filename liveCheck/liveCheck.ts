@@ -41,7 +41,7 @@ async function sendOne(
 		(variable) => environment.templateValue(variable),
 	);
 	if (!exchange) throw new Error(result.detail);
-	const request = fieldsOf(parseJson(exchange.request.body ?? '').value);
+	const request = fieldsOf(parseJson(String(exchange.request.body ?? '')).value);
 	const reply = fieldsOf(parseJsonOrXml(exchange.response?.body ?? '').value);
 	return { account, environment, result, request, reply, sentAtMs, balanceBefore };
 }

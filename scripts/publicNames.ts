@@ -85,7 +85,7 @@ export function publicNames(): string[] {
 		...resultFields().map((field) => `result ${field}`),
 		...ACCOUNT_PROVIDERS.flatMap(({ id, account }) =>
 			account.operations.flatMap((entry) =>
-				Object.keys(entry.kind === 'row' ? entry.blank : {}).map(
+				Object.keys('blank' in entry ? entry.blank : {}).map(
 					(field) => `answer ${entry.resource}/${id}/${entry.operation} ${field}`,
 				),
 			),

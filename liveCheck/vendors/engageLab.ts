@@ -63,6 +63,9 @@ function smsFindings(evidence: Evidence): Findings {
 		signatureFrame: notChecked(
 			'No reply gives a segment count. Use a signed template, and look at the phone.',
 		),
+		signatureStatus: notChecked(
+			'Needs a signature that is back in review. Try its template in the console.',
+		),
 		smsCallbacks: NEEDS_CALLBACK,
 		smsCurrency: smsCurrency(evidence),
 		sharedCodes: sharedCodes(evidence),
@@ -78,6 +81,10 @@ function otpFindings(evidence: Evidence): Findings {
 		authorizationUnchanged: NEEDS_CALLBACK,
 		noticeFields: NEEDS_CALLBACK,
 		batchLimit: SMS_ONLY,
+		anyVariableName: notChecked(
+			'Only the phone shows this. Use a template with {{first-name}}, and compare with the text above.',
+		),
+		signatureStatus: SMS_ONLY,
 		singleBraces: SMS_ONLY,
 		signatureFrame: SMS_ONLY,
 		smsCallbacks: SMS_ONLY,

@@ -1,6 +1,6 @@
 import { JiguangSmsApi } from '../../credentials/JiguangSmsApi.credentials';
 import { ASSUMPTIONS } from '../../nodes/providers/jiguang/assumptions';
-import { fieldsOf, listOf, numberOf, textOf } from '../../nodes/sms/data';
+import { fieldsOf, textOf } from '../../nodes/sms/data';
 import { SEGMENT_SIZES } from '../../nodes/sms/text/segments';
 import {
 	broken,
@@ -13,29 +13,25 @@ import {
 	refusedNumber,
 } from '../findings';
 import type { Evidence, Finding, VendorCheck } from '../findings';
+import { trySchedule } from './jiguangSchedule';
+
+const NEEDS_PULL = notChecked(
+	"Reading would take the account's reports and replies away for good.",
+);
 
 function mainlandOnly({ result, request }: Evidence): Finding {
-	const { mobile } = fieldsOf(listOf(request.recipients)[0]);
+	const { mobile } = request;
 	if (result.reason === 'invalid_number') return refusedNumber(result, mobile);
 	if (result.status !== 'accepted') return NOT_ACCEPTED;
 	return heldInPart(`${textOf(mobile)} was accepted. No number abroad was tried.`);
 }
 
-function batchListsEveryone({ result, reply }: Evidence): Finding {
-	if (Object.keys(reply).length === 0 || reply.error !== undefined)
-		return notChecked('There was no batch reply to read.');
-	const [taken, refused] = [numberOf(reply.success_count), numberOf(reply.failure_count)];
-	const counts = `The reply counts ${taken} taken and ${refused} refused`;
-	const accepted = result.status === 'accepted';
-	if (result.reason === 'no_reply') return broken(`${counts}, and leaves the recipient out.`);
-	if (result.status === 'unknown') return notChecked('Jiguang gave no clear answer.');
-	if (taken !== Number(accepted) || refused !== Number(!accepted))
-		return broken(`${counts}, but the one recipient reads as ${result.status}.`);
-	if (!accepted) return held(`${counts}, and lists the failure.`);
-	if (result.messageId !== null) return held(`${counts}, and lists the recipient with an ID.`);
-	return listOf(reply.recipients).length + listOf(reply.failure_recipients).length > 0
-		? broken(`${counts}, and lists the recipient without an ID.`)
-		: held(`${counts}, and lists only failures, so messages get no ID.`);
+function anyTemplate({ result }: Evidence): Finding {
+	if (result.providerCode === '50025')
+		return broken('Jiguang refused this type of template for one recipient.');
+	if (result.status === 'accepted')
+		return heldInPart('This template was read, and sent to one recipient. No batch was tried.');
+	return NOT_ACCEPTED;
 }
 
 /** The quota shows the brackets only for a text that they push into a second segment. */
@@ -85,21 +81,20 @@ export const jiguangCheck: VendorCheck = {
 		const findings: Record<keyof typeof ASSUMPTIONS, Finding> = {
 			zone: notChecked('Needs a scheduled message, and someone to note when it arrives.'),
 			mainlandOnly: mainlandOnly(evidence),
-			batchListsEveryone: batchListsEveryone(evidence),
 			signatureCounts: await signatureCounts(evidence),
 			onePass: notChecked(
 				'Only the phone shows this. Give one variable the value {{other}}, and compare with the text above.',
 			),
 			recipientLimit: notChecked('Needs enough messages to one number to reach its limit.'),
 			retrySignature: NEEDS_CALLBACK,
-			pull: notChecked("Reading would take the account's reports and replies away for good."),
+			pull: NEEDS_PULL,
 			signatureInReview: await signatureInReview(evidence),
 			throttling: NEEDS_THROTTLING,
-			anyTemplate:
-				evidence.result.status === 'accepted'
-					? heldInPart('This template was read and sent in a batch. No other was tried.')
-					: NOT_ACCEPTED,
-			wholeRefusal: notChecked('Needs a refused batch, and a look at its phones.'),
+			anyTemplate: anyTemplate(evidence),
+			wholeRefusal: notChecked('Needs a refused batch or update, and a look at its phones.'),
+			emptyPull: NEEDS_PULL,
+			...(await trySchedule(evidence)),
+			signatureForm: notChecked("Needs a company's documents. Create a signature with the node."),
 		};
 		return { findings };
 	},

@@ -30,6 +30,7 @@ import {
 const LONG_VALUE =
 	'[SMS Dispatch] This is the live check. Its text is this long on purpose, to show how the parts of a message are counted. There is no need to answer. Thank you';
 const TEXT = '{$value}.';
+const MESSAGE_ID = randomUUID();
 
 function jsonNames({ environment, result, request, reply }: Evidence): Finding {
 	const asked = textOf(fieldsOf(listOf(request.destinations)[0])[ASSUMPTIONS.jsonNames.id]);
@@ -48,8 +49,31 @@ function creditStatus({ result, balanceBefore: { amount } }: Evidence): Finding 
 	return amount === 0 && unexplained ? broken(seen) : notChecked('Credit did not run out.');
 }
 
-async function scheduleShapes({ account, environment, result }: Evidence): Promise<Finding> {
-	const senders = await account.read('signature', 'getAll');
+function ownIds({ result, reply }: Evidence): Finding {
+	if (result.status !== 'accepted') return NOT_ACCEPTED;
+	const { id, to } = fieldsOf(entriesOf(fieldsOf(reply.data).destinations, 'item')[0]);
+	return textOf(id)?.toLowerCase() === MESSAGE_ID
+		? held('The reply has the ID that was sent.')
+		: held(`The reply has an ID of its own, and names the number as ${textOf(to)}.`);
+}
+
+function senderCountries({ environment, result }: Evidence, senders: Fields[] | string): Finding {
+	const name = environment.get('sender')?.toLowerCase();
+	const entry = listOf(senders)
+		.map(fieldsOf)
+		.find((sender) => textOf(sender.name)?.toLowerCase() === name);
+	if (!entry) return notChecked('The sender is not among the names that were read.');
+	if (result.status !== 'accepted') return NOT_ACCEPTED;
+	const countries = listOf(entry.countries).join(', ');
+	return countries === ''
+		? broken('The sender is listed without a country, and yet it may send.')
+		: heldInPart(`The sender is listed for ${countries}. No name without a country was tried.`);
+}
+
+async function scheduleShapes(
+	{ account, environment, result }: Evidence,
+	senders: Fields[] | string,
+): Promise<Finding> {
 	if (typeof senders === 'string') return notChecked(`Sender names: ${senders}`);
 	const sender = environment.get('sender') ?? '';
 	const isListed = senders.some(({ name }) => textOf(name)?.toLowerCase() === sender.toLowerCase());
@@ -81,7 +105,7 @@ export const smsOnlineGhCheck: VendorCheck = {
 			sender: environment.get('sender'),
 			text: TEXT,
 			// A JSON request carries an id only when it is given one.
-			options: { messageId: randomUUID() },
+			options: { messageId: MESSAGE_ID },
 		},
 		columns: { value: LONG_VALUE },
 	}),
@@ -90,6 +114,7 @@ export const smsOnlineGhCheck: VendorCheck = {
 		const delivery = events.at(-1);
 		const byReport = (judge: (event: Fields, evidence: Evidence) => Finding): Finding =>
 			delivery ? judge(delivery, evidence) : notChecked(problem);
+		const senders = await evidence.account.read('signature', 'getAll');
 		const { providerCode } = evidence.result;
 		const valueRefused = ['1310', '2115', '2116', '2118'].includes(providerCode ?? '');
 		const findings: Record<keyof typeof ASSUMPTIONS, Finding> = {
@@ -103,7 +128,11 @@ export const smsOnlineGhCheck: VendorCheck = {
 			jsonNames: jsonNames(evidence),
 			segmentSizes: byReport(segmentSizes),
 			creditStatus: creditStatus(evidence),
-			scheduleShapes: await scheduleShapes(evidence),
+			scheduleShapes: await scheduleShapes(evidence, senders),
+			ownIds: ownIds(evidence),
+			senderCountries: senderCountries(evidence, senders),
+			nullWord: notChecked('Needs a reply with that word. Look for it under raw in your results.'),
+			refusedUpdate: notChecked('Needs a refused update. Get the schedule after one, and compare.'),
 			throttling: NEEDS_THROTTLING,
 		};
 		return { findings, delivery };

@@ -13,6 +13,7 @@ import { phoneNumberOperations } from './phoneNumbers';
 import { readQuery } from './read/requests';
 import { readSheetOperation } from './readSheet';
 import type { Run } from './run';
+import { actOnSchedules } from './schedules';
 import { send } from './send';
 
 export const LOCAL_OPERATIONS: readonly LocalOperation[] = [
@@ -52,7 +53,14 @@ async function query(
 	const connection = await run.connect(provider);
 	const inputs = await readQuery(run.table, operation);
 	const { rows } = run.table.source;
-	const lines = await runQuery({ provider, operation, connection, rows, inputs });
+	const lines = await runQuery({
+		provider,
+		operation,
+		connection,
+		rows,
+		inputs,
+		readFile: run.file,
+	});
 	if (operation.kind === 'events' && run.edition.usesLog) await keepEvents(run, provider, lines);
 	return { lines, summary: summarise(lines) };
 }
@@ -80,5 +88,7 @@ export async function runOperation(run: Run, selection: Selection): Promise<Repo
 	const { provider, operation } = selection;
 	if (operation.kind === 'send') return await send(run, provider, operation);
 	if (operation.kind === 'account') return await operation.run(run).catch(refuse);
+	if (operation.kind === 'schedule')
+		return await actOnSchedules(run, provider, operation).catch(refuse);
 	return await query(run, provider, operation).catch(refuse);
 }

@@ -34,7 +34,7 @@ async function readAndPlan(run: Run, { provider, operation, dryRun }: Job): Prom
 		quietHours: policy.quietHours,
 	};
 	const planned = await plan(requests, {
-		composer: operation.composer(connection.forReading(), policy),
+		composer: operation.composer(connection.forReading(), { ...policy, dryRun }),
 		policy,
 		memory,
 		dryRun,

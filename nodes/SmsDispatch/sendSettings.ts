@@ -3,6 +3,8 @@ import { DEFAULT_TIMEOUT_MS } from '../dispatch/connection/connection';
 import type { Policy } from '../dispatch/types';
 import {
 	allowedCountriesField,
+	doNotSendToField,
+	maxSegmentsField,
 	numberField,
 	textField,
 	toggleField,
@@ -98,15 +100,7 @@ const guards = {
 			'Whether to send nothing at all if any row fails its checks',
 		),
 	),
-	doNotSendTo: listSetting(
-		textField({
-			displayName: 'Do Not Send To',
-			name: 'doNotSendTo',
-			description:
-				'Numbers to skip, in any spelling: a list with commas, or a column that you drag in from another node',
-			example: '024 555 0101, +234 802 123 4567',
-		}),
-	),
+	doNotSendTo: listSetting(doNotSendToField),
 	maxTotalSegments: limitSetting(
 		numberField(
 			{
@@ -121,17 +115,7 @@ const guards = {
 	),
 };
 
-const maxSegments = numberSetting(
-	numberField(
-		{
-			displayName: 'Max Segments per Message',
-			name: 'maxSegments',
-			default: 10,
-			description: 'A message that needs more billed parts than this fails',
-		},
-		1,
-	),
-);
+const maxSegments = numberSetting(maxSegmentsField);
 
 const replaceLookalikes = flagSetting(
 	toggleField(

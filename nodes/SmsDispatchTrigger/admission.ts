@@ -4,14 +4,12 @@ import { Rejection } from '../providers/common/callbacks';
 import { publishEvent } from '../providers/common/events';
 import { secretsOf } from '../providers/common/secrets';
 import type { CallbackRequest } from '../providers/types';
-import { readConsent } from '../sms/consent';
 import type { SmsEvent } from '../sms/events';
 import { BoundedMap } from './memory';
 import { ipFamily } from './settings';
 import type { TriggerSettings } from './settings';
 
 const MAX_BODY_BYTES = 5 * 1024 * 1024;
-const MAX_EVENTS = 10_000;
 const HOUR_MS = 3_600_000;
 
 const bodyBySignature = new BoundedMap<string>(100_000);
@@ -67,29 +65,22 @@ function isWanted(event: SmsEvent, { events, deliveryStatuses }: TriggerSettings
 	return statusWanted && events.includes(event.type);
 }
 
-function spareKeywords(event: SmsEvent, settings: TriggerSettings): SmsEvent {
-	if (!event.optOut) return event;
-	const keywords = {
-		wholeReplies: settings.provider.callbacks.optOutReplies ?? [],
-		openers: settings.optOutKeywords,
-		notOptOut: settings.notOptOutKeywords,
-	};
-	return { ...event, ...readConsent(String(event.text), keywords) };
-}
-
 /** Verifies a callback, and only then reads it. Throws a Rejection. */
 export function admit(callback: Callback, settings: TriggerSettings): SmsEvent[] {
-	const { provider, credentials, allowedIps, optOutKeywords } = settings;
+	const { provider, credentials, allowedIps, optOutKeywords, notOptOutKeywords } = settings;
 	if (allowedIps && !(isIP(callback.ip) && allowedIps.check(callback.ip, ipFamily(callback.ip)))) {
 		throw new Rejection(401, 'This address is not among the allowed IP addresses.');
 	}
 	const verified = isVerified(callback, settings);
 	const read = provider.callbacks.read(callback);
-	if (read.length > MAX_EVENTS)
-		throw new Rejection(413, 'The callback holds more than the limit of 10,000 events.');
-
-	const rules = { provider, secrets: secretsOf(provider, credentials), verified, optOutKeywords };
-	return read.map((event) => spareKeywords(publishEvent(event, rules), settings));
+	const rules = {
+		provider,
+		secrets: secretsOf(provider, credentials),
+		verified,
+		optOutKeywords,
+		notOptOutKeywords,
+	};
+	return read.map((event) => publishEvent(event, rules));
 }
 
 /** The filters decide only what starts the workflow. */

@@ -7,6 +7,7 @@ import type {
 } from 'n8n-workflow';
 import { openLog } from '../log';
 import { Rejection } from '../providers/common/callbacks';
+import { decodeText } from '../providers/common/encoding';
 import { fieldsOf } from '../sms/data';
 import type { SmsEvent } from '../sms/events';
 import { Fault, messageOf } from '../sms/fault';
@@ -33,7 +34,7 @@ async function readCallback(context: IWebhookFunctions): Promise<Callback> {
 		method: request.method,
 		query: fieldsOf(request.query),
 		headers: request.headers,
-		body: bytes.toString(),
+		body: decodeText(bytes),
 	};
 }
 

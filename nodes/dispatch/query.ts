@@ -1,10 +1,9 @@
 import { publishEvent } from '../providers/common/events';
 import { maskAnswer, safeSentence } from '../providers/common/secrets';
-import type { Answer, Provider, QueryOperation } from '../providers/types';
+import type { Answer, Operation, Provider, QueryOperation, ReadFile } from '../providers/types';
 import type { Fields } from '../sms/data';
 import { eachIndex } from '../sms/eventLoop';
 import { asFault, Fault } from '../sms/fault';
-import { remember } from '../sms/remember';
 import type { OperationResult } from '../sms/result';
 import type { Connection } from './connection/connection';
 import type { Line } from './report/lines';
@@ -12,11 +11,6 @@ import { rowFinder } from './report/pairing';
 
 const UNKNOWN_ADVICE =
 	"It may have been done. Look in the provider's console before you repeat it.";
-
-const CONFLICT = new Fault(
-	'invalid_value',
-	'Several rows give different values for one schedule, which holds all its recipients. Nothing was changed. Give them the same values, or cancel the schedule and send anew.',
-);
 
 export interface QueryJob {
 	provider: Provider;
@@ -26,6 +20,8 @@ export interface QueryJob {
 	rows: readonly Fields[];
 	/** The values of the operation's inputs for each row. */
 	inputs: ReadonlyArray<Fields | Fault>;
+	/** Absent where the rows are no items of n8n's. */
+	readFile?(rowIndex: number, property: string): Promise<{ bytes: Buffer }>;
 }
 
 export function failedQuery(
@@ -63,64 +59,62 @@ export function doneQuery(
 async function call(
 	{ provider, operation, connection }: QueryJob,
 	input: Fields,
+	readFile: ReadFile,
 ): Promise<Answer | Fields[]> {
 	const { secrets } = connection;
-	if (operation.kind === 'row') return maskAnswer(await operation.run(connection, input), secrets);
+	if (operation.kind === 'row')
+		return maskAnswer(await operation.run(connection, input, readFile), secrets);
 	if (operation.kind === 'list')
-		return (await operation.run(connection, input)).map((entry) => maskAnswer(entry, secrets));
-	const events = await operation.run(connection, input);
+		return (await operation.run(connection, input, readFile)).map((entry) =>
+			maskAnswer(entry, secrets),
+		);
+	const events = await operation.run(connection, input, readFile);
 	return events.map((event) =>
 		publishEvent(event, { provider, secrets, verified: true, optOutKeywords: [] }),
 	);
 }
 
-/** Only a call that changes something can have an unknown fate. */
-function settledFault(error: unknown, { operation, connection }: QueryJob): Fault {
+/** Only a call that changes something can have an unknown fate. A fault of the account stops the run. */
+export function settledFault(
+	error: unknown,
+	{ operation, connection }: { operation: Operation; connection: Connection },
+): Fault {
 	const { reason, message, status, runWide, providerCode } = asFault(error);
-	const uncertain = status === 'unknown' && operation.kind === 'row' && operation.writes;
-	return new Fault(reason, safeSentence(message, connection.secrets), {
+	const uncertain = status === 'unknown' && 'writes' in operation && operation.writes;
+	const fault = new Fault(reason, safeSentence(message, connection.secrets), {
 		uncertain,
 		runWide,
 		providerCode,
 	});
+	if (runWide && fault.status === 'failed') connection.halt(fault);
+	return fault;
 }
 
-/** Each row would overwrite the one before it, and every recipient would get the last row's data. */
-function refuseConflicts({ operation, inputs }: QueryJob): QueryJob['inputs'] {
-	if (operation.kind !== 'row' || !operation.sets) return inputs;
-	const changes = inputs.map((input) => (input instanceof Fault ? null : operation.sets?.(input)));
-	const versions = remember<string, Set<string>>(() => new Set());
-	for (const change of changes)
-		if (change) versions(change.scheduleId).add(JSON.stringify(change.changes));
-	return changes.map((change, index) =>
-		change && versions(change.scheduleId).size > 1 ? CONFLICT : inputs[index],
-	);
-}
-
-async function answerOf(job: QueryJob, input: Fields | Fault): Promise<Answer | Fields[] | Fault> {
-	const { connection } = job;
+async function answerOf(job: QueryJob, rowIndex: number): Promise<Answer | Fields[] | Fault> {
+	const input = job.inputs[rowIndex];
 	if (input instanceof Fault) return input;
-	if (connection.stop) return connection.stop;
-	const answer = await call(job, input).catch((error: unknown) => settledFault(error, job));
-	if (answer instanceof Fault && answer.runWide && answer.status === 'failed')
-		connection.halt(answer);
-	return answer;
+	if (job.connection.stop) return job.connection.stop;
+	const readFile: ReadFile = async (property) =>
+		(await job.readFile?.(rowIndex, property))?.bytes ?? Buffer.alloc(0);
+	return await call(job, input, readFile).catch((error: unknown) => settledFault(error, job));
 }
 
 /** Runs an operation that is not a send, one row after another. It never rejects. */
 export async function runQuery(job: QueryJob): Promise<Line[]> {
-	const { provider, operation, rows } = job;
+	const { provider, operation, rows, inputs } = job;
 	const blank = operation.kind === 'row' ? operation.blank : {};
 	const everyRow = operation.kind === 'row' && operation.everyRow;
 	const rowsOfEvent = rowFinder(rows);
 	const calls = new Map<string, { answer: Answer | Fields[] | Fault; askers: number[] }>();
-	const inputs = refuseConflicts(job);
 	const lines: Line[] = [];
 
 	await eachIndex(inputs.length, async (rowIndex) => {
 		const input = inputs[rowIndex];
 		const key = input instanceof Fault || everyRow ? `row ${rowIndex}` : JSON.stringify(input);
-		const { answer, askers } = calls.get(key) ?? { answer: await answerOf(job, input), askers: [] };
+		const { answer, askers } = calls.get(key) ?? {
+			answer: await answerOf(job, rowIndex),
+			askers: [],
+		};
 		calls.set(key, { answer, askers });
 		askers.push(rowIndex);
 

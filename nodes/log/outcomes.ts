@@ -87,7 +87,8 @@ function concerns(
 		(!only || named.has(person) || named.has(message_key));
 }
 
-function applyChange(message: MessageRow, { cancelled, sendAtMs, text }: ScheduleChange): void {
+function applyChange(message: MessageRow, change: ScheduleChange, owner: string): void {
+	const { cancelled, sendAtMs, text, newMessageIds } = change;
 	if (cancelled) {
 		const detail = message.content && 'The schedule was cancelled before the message went out.';
 		Object.assign(message, { went: 0, state: 'not_sent', reason: 'cancelled', detail });
@@ -97,6 +98,8 @@ function applyChange(message: MessageRow, { cancelled, sendAtMs, text }: Schedul
 	const content = JSON.parse(message.content) as MessageContent;
 	if (sendAtMs !== undefined) content.sendAt = isoTime(sendAtMs);
 	if (text !== undefined && message.keeps_text) content.text = text;
+	const id = newMessageIds?.get(content.to ?? '');
+	if (id) Object.assign(message, { message_id: id, message_key: messageKey(owner, id) });
 	message.content = JSON.stringify(content);
 }
 
@@ -114,7 +117,7 @@ export async function changeSchedules(
 			visit.nowMs - CLOCK_SLACK_MS,
 		);
 		for (const message of waiting.filter(concerns(change, visit.account.owner))) {
-			applyChange(message, change);
+			applyChange(message, change, visit.account.owner);
 			changed.add(message);
 		}
 	}

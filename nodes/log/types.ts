@@ -121,6 +121,8 @@ export interface ScheduleChange {
 	sendAtMs?: number;
 	/** Null where the new text is not known. */
 	text?: string | null;
+	/** By number, where the vendor has given the messages new ids. */
+	newMessageIds?: ReadonlyMap<string, string>;
 }
 
 /** The message that a report is about, or the latest one to a number that replied. */

@@ -1,3 +1,4 @@
+import type { ScheduleChange } from '../log/types';
 import type { Fields } from '../sms/data';
 import type { ProviderEvent } from '../sms/events';
 import type { Fault } from '../sms/fault';
@@ -13,7 +14,7 @@ export interface HttpRequest {
 	method: 'GET' | 'POST' | 'PUT' | 'DELETE';
 	path: string;
 	headers?: Record<string, string>;
-	body?: string;
+	body?: string | Buffer;
 	/** Whether it changes nothing at the provider. Without this, only a GET counts as such. */
 	onlyReads?: boolean;
 }
@@ -52,6 +53,10 @@ export interface Draft<Payload = unknown> {
 	readonly channel?: string;
 	/** Whether the text carries a one-time code, so that neither it nor its row may be stored. */
 	readonly holdsCode?: boolean;
+	/** Set where the provider takes this message only in a request of its own. */
+	readonly alone?: boolean;
+	/** What the user must know of it that is no fault, before and after sending. */
+	readonly caveat?: string;
 	readonly payload: Payload;
 }
 
@@ -82,6 +87,12 @@ export interface ScheduleRules {
 	stepMs: number;
 	minLeadMs: number;
 	maxLeadMs: number;
+}
+
+export interface ComposeRules {
+	replaceLookalikes: boolean;
+	/** Then the composer checks what the provider would otherwise find on sending. */
+	dryRun: boolean;
 }
 
 /** Turns a row's values into its message. Its connection can only read. */
@@ -120,7 +131,7 @@ export interface SendOperation<Values = Fields, Payload = unknown> extends Opera
 	schedule?: ScheduleRules;
 	/** Whether GSM text is cheaper, so that replacing lookalikes can help. */
 	billsGsm: boolean;
-	composer(api: Api, rules: { replaceLookalikes: boolean }): Composer<Values, Payload>;
+	composer(api: Api, rules: ComposeRules): Composer<Values, Payload>;
 	sender(api: Api): Sender<Payload>;
 }
 
@@ -129,9 +140,12 @@ export interface Answer extends Fields {
 	reason?: Reason;
 }
 
+/** Gives the row's file in the binary field of this name. */
+export type ReadFile = (property: string) => Promise<Buffer>;
+
 /** Rows with the same values share one call, unless `everyRow` is set. */
 interface Query<Values, Output> extends OperationBase {
-	run(api: Api, values: Values): Promise<Output>;
+	run(api: Api, values: Values, readFile: ReadFile): Promise<Output>;
 }
 
 export interface RowOperation<Values = Fields> extends Query<Values, Answer> {
@@ -141,8 +155,25 @@ export interface RowOperation<Values = Fields> extends Query<Values, Answer> {
 	/** Whether the call changes anything, so that a lost reply leaves its fate unknown. */
 	writes?: true;
 	everyRow?: true;
-	/** What the row sets on something that other rows can name too. Rows that disagree are refused. */
-	sets?(values: Values): { scheduleId: string; changes: unknown };
+}
+
+export interface ScheduleResult {
+	/** One for each row, in order. */
+	answers: ReadonlyArray<Answer | Fault>;
+	/** The numbers that the provider dropped, though nobody asked for it. */
+	lost?: string[];
+	/** What really changed, for the message log. */
+	changes?: ScheduleChange[];
+}
+
+/** All rows that name one schedule are answered together, so that it is read and changed once. */
+export interface ScheduleOperation<Values = Fields> extends OperationBase {
+	kind: 'schedule';
+	blank: Fields;
+	writes?: true;
+	/** Those whom the row would add. They pass the opt-out checks of a send first. */
+	newNumbers?(values: Values): readonly PhoneNumber[];
+	run(api: Api, scheduleId: string, rows: readonly Values[]): Promise<ScheduleResult>;
 }
 
 export interface ListOperation<Values = Fields> extends Query<Values, Fields[]> {
@@ -154,7 +185,7 @@ export interface EventsOperation<Values = Fields> extends Query<Values, Provider
 }
 
 export type QueryOperation = RowOperation | ListOperation | EventsOperation;
-export type Operation = SendOperation | QueryOperation;
+export type Operation = SendOperation | QueryOperation | ScheduleOperation;
 
 export type ReviewStatus = 'in_review' | 'approved' | 'rejected';
 

@@ -46,7 +46,12 @@ export function readWording({ store }: Jiguang, body: Fields): Wording | Refusal
 	};
 }
 
-export function readRecipients({ recipients, tag }: Fields): Fields[] | Refusal {
+export function readRecipients(
+	{ recipients, tag }: Fields,
+	{ template }: Wording,
+): Fields[] | Refusal {
+	// The vendor's overview offers a batch only for notifications and marketing.
+	if (template.type === TEMPLATE_TYPE.code) return 'wrong template type';
 	if (!isAbsent(tag) && (typeof tag !== 'string' || tag.length > MAX_TAG_LENGTH))
 		return 'invalid body';
 	if (isAbsent(recipients)) return 'recipients is empty';

@@ -77,7 +77,7 @@ function readOrder(vendor: Jiguang, call: Call, refundedSegments: number): Order
 	const wording = readWording(vendor, body);
 	if (typeof wording === 'string') return wording;
 	const isBatch = isBatchPath(call);
-	const recipients = isBatch ? readRecipients(body) : [body];
+	const recipients = isBatch ? readRecipients(body, wording) : [body];
 	if (typeof recipients === 'string') return recipients;
 	if (!isBatch) {
 		// A lone recipient's problem fails the whole request, so it has to be found before any change.

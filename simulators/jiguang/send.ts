@@ -21,7 +21,7 @@ export function sendOne(vendor: Jiguang, { body }: Call): Outcome {
 export function sendBatch(vendor: Jiguang, { body, request }: Call): Outcome {
 	const wording = readWording(vendor, body);
 	if (typeof wording === 'string') return wording;
-	const recipients = readRecipients(body);
+	const recipients = readRecipients(body, wording);
 	if (typeof recipients === 'string') return recipients;
 
 	const verdicts = takeAll(vendor, wording, recipients);

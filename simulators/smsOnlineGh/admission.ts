@@ -68,7 +68,7 @@ export function admit(vendor: SmsOnlineGh, batch: Batch, entries: Entry[]): void
 	for (const entry of entries) {
 		const to = internationalNumber(vendor, entry.number);
 		const destination: Destination = {
-			id: entry.id ?? randomUUID(),
+			id: (vendor.adoptsIds ? entry.id : null) ?? randomUUID(),
 			to: to ?? entry.number,
 			values: entry.values,
 			status: schedule ? 'DS_SUBMIT_SCHEDULED' : vendor.enrouteLabel,

@@ -27,6 +27,8 @@ const TOKEN_QUERY = `token=${CALLBACK_SECRET}`;
 
 export class SmsOnlineGh extends Vendor {
 	honoursJsonIds = true;
+	/** Off, it gives every destination an id of its own, in any format. */
+	adoptsIds = true;
 	balanceModel: 'quantity' | 'currency' = 'quantity';
 	/** The documentation and the SDKs disagree on these two. */
 	enrouteLabel: 'DS_SUBMIT_ENROUTE' | 'DS_PENDING_ENROUTE' = 'DS_SUBMIT_ENROUTE';
@@ -51,6 +53,7 @@ export class SmsOnlineGh extends Vendor {
 	override reset(): void {
 		super.reset();
 		this.honoursJsonIds = true;
+		this.adoptsIds = true;
 		this.balanceModel = 'quantity';
 		this.enrouteLabel = 'DS_SUBMIT_ENROUTE';
 		this.sendCategory = 'sms';

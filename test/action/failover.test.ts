@@ -43,7 +43,7 @@ test("a dry run's previews do go out from the next node", async () => {
 
 test.each([
 	['smsOnlineGh', () => (sandbox.simulators.smsOnlineGh.balance = 0)],
-	['jiguang', () => (sandbox.simulators.jiguang.otherFaults = ['resetAfter'])],
+	['jiguang', () => (sandbox.simulators.jiguang.otherFaults = Array(4).fill('resetAfter'))],
 	['engageLabOtp', () => undefined],
 ])('a row that fails at %s keeps its time, and never goes out early', async (provider, fail) => {
 	fail();

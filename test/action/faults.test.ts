@@ -88,7 +88,7 @@ test('a connection cut during the TLS handshake is retried, and then is a failur
 });
 
 test('a lost template lookup is a failure, since nothing was sent', async () => {
-	sandbox.simulators.jiguang.otherFaults = ['resetAfter'];
+	sandbox.simulators.jiguang.otherFaults = Array(4).fill('resetAfter');
 	const { sms } = await runNode(sendThrough('jiguang', { splitOutputs: true }), {
 		rows: rowsFor('jiguang', 2),
 	});

@@ -82,7 +82,7 @@ test.each(['balanse', 'Balance', 'balacne'])(
 			sendThrough('jiguang', {}, { variables: { values: [{ name, value: '99' }] } }),
 			{ rows: rowsFor('jiguang', 1) },
 		);
-		expect(error?.message).toMatch(/but has "balance"/);
+		expect(error?.message).toMatch(/but has .*"balance"/);
 	},
 );
 

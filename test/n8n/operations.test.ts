@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { json } from 'node:stream/consumers';
 import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
 import { PACKAGE_NAME } from '../../launcher/packaging';
-import { builtIn, locator } from '../../launcher/workflows';
+import { builtIn, chain, locator, webhookNode } from '../../launcher/workflows';
 import {
 	changedCredential,
 	credentialFor,
@@ -89,6 +89,27 @@ test.each([
 		expect([code, ...sms.map(({ verified }) => verified)]).toEqual(['012345', false, true, false]);
 	},
 );
+
+test('a Jiguang signature is created from an uploaded picture', async () => {
+	const vendor = sandbox.simulators.jiguang;
+	vendor.takesOldSignatureForm = false;
+	const create = smsNode({
+		provider: 'jiguang',
+		resource: 'signature',
+		operation: 'create',
+		name: '新商店',
+		legalPersonName: '李明',
+		legalPersonIdNumber: '11010119900101001X',
+		socialCreditCode: '91110000000000001A',
+		idCardImage: 'data',
+		proofImage: 'data',
+	});
+	const upload = webhookNode({ options: { rawBody: true } });
+	const { run } = await publish(chain('Signature', [upload, create]));
+	const execution = await run(Buffer.from('89504e470d0a1a0aff00', 'hex'));
+	expect(resultsOf(execution)).toMatchObject([{ status: 'done', signatureId: '4' }]);
+	expect(vendor.store.signatures.get(4)).toEqual({ sign: '新商店', status: 0 });
+});
 
 test('reports are polled as events', async () => {
 	const sent = await runInN8n(sendThrough('smsOnlineGh'), rowsFor('smsOnlineGh', 1));

@@ -96,12 +96,12 @@ describe('a template send', () => {
 
 	test('without variables sends none, and a shared short reference is the tag', async () => {
 		await runNode(send({ reference: 'december' }, { templateId: locator('2005') }), {
-			rows: rowsFor('jiguang', 1),
+			rows: rowsFor('jiguang', 2),
 		});
 		expect(JSON.parse(sendRequests(vendor())[0].body)).toEqual({
 			temp_id: 2005,
 			tag: 'december',
-			recipients: [{ mobile: number(1).slice(3) }],
+			recipients: [{ mobile: number(1).slice(3) }, { mobile: number(2).slice(3) }],
 		});
 	});
 });
@@ -131,7 +131,7 @@ describe('a schedule', () => {
 	});
 
 	test('stays scheduled when its ids cannot be read back', async () => {
-		vendor().otherFaults = [null, 'badGatewayBefore'];
+		vendor().otherFaults = [null, ...Array(4).fill('badGatewayBefore')];
 		const { sms, hints } = await schedule();
 		expect(sms).toMatchObject([
 			{ status: 'scheduled', messageId: null, scheduleId: expect.any(String) },

@@ -11,7 +11,7 @@ function cannedApi(answer: (path: string) => object) {
 		requests.push(request);
 		return read({ status: 200, body: JSON.stringify(answer(request.path)) });
 	};
-	return { api: { exchange } as never, requests };
+	return { api: { exchange, credentials: {} } as never, requests };
 }
 
 test("SMSOnlineGH's handshake 'valid' is unknown, so that no failover repeats it", async () => {
@@ -33,11 +33,11 @@ describe('an update of an SMSOnlineGH schedule', () => {
 			data: { message, destinations: [{ to: '233245550101', id: 'a' }] },
 		}));
 		const changes = {
-			scheduleId: 'b',
+			maxSegments: 10,
 			message: { sender: 'ACME', text: '', sendAtMs: null },
 			recipients: { add: [], change: [], remove: [] },
 		};
-		const error = await updateSchedule.run(api, changes).then(
+		const error = await updateSchedule.run(api, 'b', [changes]).then(
 			() => null,
 			(fault) => fault,
 		);

@@ -99,7 +99,7 @@ export const CATALOGUE: Readonly<
 			cancel: [
 				'Cancel',
 				'Cancel a scheduled message',
-				'Cancel a scheduled message for all its recipients',
+				'Cancel a scheduled message for all its recipients, or for one',
 			],
 			sendNow: [
 				'Send Now',

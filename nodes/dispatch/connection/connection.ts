@@ -10,7 +10,7 @@ import { yieldToHost } from '../../sms/eventLoop';
 import { Fault, messageOf } from '../../sms/fault';
 import type { Clock } from '../clock';
 import { detourFault, longWaitFault, toldToWaitMs } from './httpFaults';
-import { networkFault } from './networkFaults';
+import { networkFault, TimedOut } from './networkFaults';
 import { Pace } from './pace';
 import type { Transport, WireResponse } from './transport';
 
@@ -51,6 +51,12 @@ function readOrigin(baseUrl: string): string {
 
 function onlyReads(request: HttpRequest): boolean {
 	return request.onlyReads ?? request.method === 'GET';
+}
+
+/** A read is safe to repeat whatever became of it. After a timeout, that would only multiply the wait. */
+function mayRepeat(request: HttpRequest, fault: Fault): boolean {
+	const isLost = fault.status === 'unknown' && !fault.runWide && !(fault instanceof TimedOut);
+	return fault.retryable || (isLost && onlyReads(request));
 }
 
 /** An error of our own after a request has left says nothing of what the provider did. */
@@ -141,7 +147,7 @@ export class Connection implements Api {
 				return tried.answer;
 			}
 			const { fault, waitMs } = tried;
-			if (!fault.retryable || retries >= backoffs.length) throw fault;
+			if (!mayRepeat(request, fault) || retries >= backoffs.length) throw fault;
 			const tooLong = longWaitFault(fault, waitMs);
 			if (tooLong) throw tooLong;
 			if (fault.reason === 'rate_limited') this.pace.slowDown();

@@ -9,6 +9,8 @@ const CONNECTING_CALLS: ReadonlySet<unknown> = new Set(['connect', 'getaddrinfo'
 const HANDSHAKE_CUT = 'before secure TLS connection was established';
 const BAD_CERTIFICATE = /CERT|^UNABLE_TO_VERIFY/;
 
+export class TimedOut extends Fault {}
+
 /** HTTP libraries wrap the socket's error, and each address of a host name can give its own. */
 function causes(error: unknown, depth = 0): Array<Record<string, unknown>> {
 	const fields = fieldsOf(error);
@@ -57,9 +59,13 @@ export function networkFault(
 			{ uncertain: true, runWide: true },
 		);
 	}
-	const what =
-		timedOutAfterMs === null
-			? `The connection to ${vendor} broke before its answer was complete.`
-			: `${vendor} did not answer within ${timedOutAfterMs / 1000} seconds.`;
-	return new Fault('no_reply', what, { uncertain: true });
+	if (timedOutAfterMs !== null) {
+		const detail = `${vendor} did not answer within ${timedOutAfterMs / 1000} seconds.`;
+		return new TimedOut('no_reply', detail, { uncertain: true });
+	}
+	return new Fault(
+		'no_reply',
+		`The connection to ${vendor} broke before its answer was complete.`,
+		{ uncertain: true },
+	);
 }

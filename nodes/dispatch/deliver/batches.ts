@@ -29,6 +29,10 @@ export async function makeBatches(
 	const repeated = await repeatedPhones(messages);
 	await each(messages, (message) => {
 		const { to, draft, sendAtMs, quietZone } = message;
+		if (draft.alone) {
+			inOrder.push([message]);
+			return;
+		}
 		const reference = sender.referencePerRequest ? message.reference : null;
 		// A batch that is to go at once may still meet quiet hours, which start by its zone's clock.
 		const time = sendAtMs ?? quietZone;

@@ -77,6 +77,17 @@ const STATUS_WORDS = {
 	unknown: 'unknown',
 };
 
+/** One send can become several schedules, and a cancel has to name each of them. */
+function scheduleNote(lines: readonly Line[]): string | false {
+	const ids = new Set<unknown>();
+	for (const line of lines)
+		if ('result' in line && line.result.status === 'scheduled') ids.add(line.result.scheduleId);
+	return (
+		ids.size > 1 &&
+		`They are in ${counted(ids.size, 'schedule')}, each with its own sms.scheduleId.`
+	);
+}
+
 /** One line for the editor: the counts and, for a send, the segments. */
 export function summarise(
 	lines: readonly Line[],
@@ -93,6 +104,7 @@ export function summarise(
 	const sentences = [
 		cost?.dryRun && 'Dry run, nothing was sent.',
 		`${tally.join(', ')}.`,
+		scheduleNote(lines),
 		cost && `${cost.estimated ? 'An estimated ' : ''}${counted(cost.segments, 'segment')} in all.`,
 		warning && 'Where a row was left out or has a problem, sms.detail says why.',
 	];

@@ -1,4 +1,5 @@
 import { safeSentence } from '../../providers/common/secrets';
+import type { Draft } from '../../providers/types';
 import { mapEach } from '../../sms/eventLoop';
 import { isoTime } from '../../sms/events';
 import { counted } from '../../sms/fault';
@@ -32,6 +33,11 @@ function previewDetail(cost: Cost | null): string {
 		);
 	}
 	return notes.join(' ');
+}
+
+function withNotes(detail: string, draft: Draft | null): string {
+	if (!draft?.cost?.estimate && !draft?.caveat) return detail;
+	return [detail, draft.cost?.estimate, draft.caveat].filter(Boolean).join(' ');
 }
 
 export interface ResultContext {
@@ -85,7 +91,7 @@ export function resultWriter({
 		return {
 			status: fault?.status ?? (outcome ? sent : 'preview'),
 			reason: fault?.reason ?? null,
-			detail: !fault && cost?.estimate ? `${detail} ${cost.estimate}` : detail,
+			detail: fault ? detail : withNotes(detail, draft),
 			to,
 			country,
 			text: draft?.text ?? null,

@@ -2,9 +2,9 @@ import { lookUp } from '../../sms/data';
 import { Fault, quoted } from '../../sms/fault';
 import { finishContent } from '../../sms/text/content';
 import type { ReviewStatus } from '../types';
-import { textField } from './fields';
-import { entryLists, filledText, input, requireFilled, writtenText } from './inputs';
+import { input } from './inputs';
 import type { Input } from './inputs';
+import { namedValues } from './namedValues';
 
 /** Where a row's template variables get their values. */
 export interface Variables {
@@ -13,7 +13,7 @@ export interface Variables {
 	column(name: string): string;
 }
 
-const pairs = entryLists(
+const pairs = namedValues(
 	{
 		displayName: 'Variables',
 		name: 'variables',
@@ -22,43 +22,24 @@ const pairs = entryLists(
 			'Each template variable takes the column of the same name. Add one here only to give it something else.',
 	},
 	{
-		values: {
-			displayName: 'Variable',
-			inputs: {
-				name: writtenText(
-					textField({
-						displayName: 'Name',
-						name: 'name',
-						description: 'The variable as the template spells it',
-						example: 'name',
-					}),
-				),
-				value: filledText(
-					textField({
-						displayName: 'Value',
-						name: 'value',
-						description: 'Fixed text, or a column as a placeholder',
-						example: '{$First Name}',
-					}),
-				),
-			},
-		},
+		entry: 'Variable',
+		name: 'The variable as the template spells it',
+		example: 'name',
+		value: '{$First Name}',
 	},
 );
 
-export const variablesInput: Input<Variables> = input(pairs.field, (field) => {
-	const given = pairs
-		.read(field)
-		.values.map(({ name, value }) => [name.replace(/[{}]/g, '').trim(), value])
-		.filter(([name]) => name !== '')
-		.map(([name, value]) => [name, requireFilled(value, `Variables: ${name}`)] as const);
-	return { given: Object.fromEntries(given), column: (name) => field.column(name) };
-});
+export const variablesInput: Input<Variables> = input(pairs.field, (field) => ({
+	given: pairs.read(field),
+	column: (name) => field.column(name),
+}));
 
 /** A provider's template, cut at its variables. */
 export interface ApprovedTemplate {
 	literals: string[];
 	names: string[];
+	/** The names with any spaces that their braces hold. */
+	spellings: string[];
 }
 
 export interface FilledTemplate {
@@ -66,14 +47,37 @@ export interface FilledTemplate {
 	variables: Record<string, string>;
 }
 
+const DOUBLE_BRACES = /\{\{([^{}]+)\}\}/;
+
 /** `variable` must capture the name, and nothing else. */
-export function cutTemplate(text: string, variable: RegExp): ApprovedTemplate {
+export function cutTemplate(text: string, variable = DOUBLE_BRACES): ApprovedTemplate {
 	const pieces = text.split(variable);
+	const spellings = pieces.filter((_, index) => index % 2 === 1);
 	return {
 		literals: pieces.filter((_, index) => index % 2 === 0),
-		names: pieces.filter((_, index) => index % 2 === 1),
+		names: spellings.map((spelling) => spelling.trim()),
+		spellings,
 	};
 }
+
+export function variableNames({ names }: ApprovedTemplate): string[] {
+	return [...new Set(names)];
+}
+
+export function notForCodes(id: string): Fault {
+	return new Fault(
+		'template_rejected',
+		`The template ${quoted(id)} is not one for codes. Choose a template of the type Verification Code.`,
+	);
+}
+
+/** For a code send, which can go on without its text. A refusal, such as of the keys, still stops it. */
+export function nullIfUnread(error: unknown): null {
+	if (error instanceof Fault && error.status === 'unknown') return null;
+	throw error;
+}
+
+export const TEXT_UNREAD = 'The template could not be read, so the text is not shown.';
 
 export function requireApproval(id: string, status: ReviewStatus | null, vendor: string): void {
 	if (status !== 'in_review' && status !== 'rejected') return;
@@ -91,30 +95,23 @@ export interface FillRules {
 	presets?: ReadonlyMap<string, string>;
 }
 
-/** Equal but for case, or for one or two neighbouring letters. */
-function isNearly(a: string, b: string): boolean {
-	const [one, other] = [a.toLowerCase(), b.toLowerCase()];
-	const shorter = Math.min(one.length, other.length);
-	let [start, end] = [0, 0];
-	while (start < shorter && one[start] === other[start]) start++;
-	while (start + end < shorter && one.at(-1 - end) === other.at(-1 - end)) end++;
-	return (
-		one === other || (start + end >= 3 && Math.max(one.length, other.length) - start - end <= 2)
-	);
-}
-
-/** The variable would take its column instead, and the phone would get another value. */
-function refuseMisspelt(given: string[], needed: string[]): void {
-	for (const name of given.filter((candidate) => !needed.includes(candidate))) {
-		const meant = needed.find(
-			(candidate) => !given.includes(candidate) && isNearly(name, candidate),
-		);
-		if (meant === undefined) continue;
+/** Such a pair would be ignored, and the phone would get another value than the user meant. */
+function refuseUnused(given: string[], { names }: ApprovedTemplate, rules: FillRules): void {
+	const preset = given.find((name) => rules.presets?.has(name));
+	if (preset !== undefined) {
 		throw new Fault(
 			'invalid_setting',
-			`The template has no variable ${quoted(name)}, but has ${quoted(meant)}. Spell it the same under 'Variables'.`,
+			`The provider fills ${quoted(preset)} itself. Take it out of 'Variables'.`,
 		);
 	}
+	const unused = given.find((name) => !names.includes(name));
+	if (unused === undefined) return;
+	const open = [...new Set(names)].filter((name) => !rules.presets?.has(name));
+	const has = open.length === 0 ? 'none to fill' : open.map(quoted).join(', ');
+	throw new Fault(
+		'invalid_setting',
+		`The template has no variable ${quoted(unused)}, but has ${has}. Spell it the same under 'Variables', or take it out.`,
+	);
 }
 
 /** Each variable takes its pair under 'Variables', or else the column of its name. */
@@ -123,7 +120,7 @@ export function fillTemplate(
 	{ given, column }: Variables,
 	rules: FillRules,
 ): FilledTemplate {
-	refuseMisspelt(Object.keys(given), template.names);
+	refuseUnused(Object.keys(given), template, rules);
 	const values = template.names.map(
 		(name) => rules.presets?.get(name) ?? lookUp(given, name) ?? column(name),
 	);
@@ -131,9 +128,11 @@ export function fillTemplate(
 		{ literals: template.literals, values },
 		{ replaceLookalikes: rules.replaceLookalikes, keepLiterals: true },
 	);
-	const named = template.names.map((name, index) => [name, final.values[index]] as const);
-	return {
-		text: final.text,
-		variables: Object.fromEntries(named.filter(([name]) => !rules.presets?.has(name))),
-	};
+	// A provider may or may not trim a name, so it gets both.
+	const named = template.names.flatMap((name, index) =>
+		rules.presets?.has(name)
+			? []
+			: [name, template.spellings[index]].map((key) => [key, final.values[index]]),
+	);
+	return { text: final.text, variables: Object.fromEntries(named) };
 }

@@ -3,6 +3,8 @@ import type { Parsed } from './documents';
 
 const ECHO = /^[!-~]{1,128}$/;
 
+const MAX_EVENTS = 10_000;
+
 /** A callback that is turned away, with the HTTP status to answer. */
 export class Rejection extends Error {
 	constructor(
@@ -11,6 +13,12 @@ export class Rejection extends Error {
 	) {
 		super(message);
 	}
+}
+
+/** A reader calls this before it makes any event, since that is what takes the memory. */
+export function withinEventLimit<T>(entries: T[]): T[] {
+	if (entries.length <= MAX_EVENTS) return entries;
+	throw new Rejection(413, 'The callback holds more than the limit of 10,000 events.');
 }
 
 function digest(text: string): Buffer {

@@ -9,6 +9,7 @@ export interface EventRules {
 	secrets: readonly string[];
 	verified: boolean;
 	optOutKeywords: readonly string[];
+	notOptOutKeywords?: readonly string[];
 }
 
 /** The one way from a provider's reading to an event, so that a push and a poll give the same. */
@@ -23,6 +24,10 @@ export function publishEvent(read: ProviderEvent, rules: EventRules): SmsEvent {
 	const wholeReplies = provider.callbacks.optOutReplies ?? [];
 	return {
 		...event,
-		...readConsent(read.fields.text ?? '', { wholeReplies, openers: rules.optOutKeywords }),
+		...readConsent(read.fields.text ?? '', {
+			wholeReplies,
+			openers: rules.optOutKeywords,
+			notOptOut: rules.notOptOutKeywords,
+		}),
 	};
 }

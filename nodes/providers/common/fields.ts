@@ -144,6 +144,24 @@ export const allowedCountriesField: INodeProperties = {
 		'Numbers in any other country fail. Set this whenever strangers or an AI agent can choose the number.',
 };
 
+export const doNotSendToField = textField({
+	displayName: 'Do Not Send To',
+	name: 'doNotSendTo',
+	description:
+		'Numbers to skip, in any spelling: a list with commas, or a column that you drag in from another node',
+	example: '024 555 0101, +234 802 123 4567',
+});
+
+export const maxSegmentsField = numberField(
+	{
+		displayName: 'Max Segments per Message',
+		name: 'maxSegments',
+		default: 10,
+		description: 'A message that needs more billed parts than this fails',
+	},
+	1,
+);
+
 /** Marks where the editor shows the credential, which otherwise comes before its provider. */
 export const credentialSlot: INodeProperties = {
 	displayName: 'Credential',

@@ -103,8 +103,6 @@ export const BLANK_TEMPLATE: Template = {
 	raw: null,
 };
 
-export const BLANK_SCHEDULE = { scheduleId: null, sendAt: null, recipients: null };
-
 export function choiceOf(entry: Template | SenderSignature): Choice {
 	const value = ('templateId' in entry ? entry.templateId : entry.signatureId) ?? '';
 	return { name: entry.name ?? value, value, reviewStatus: entry.reviewStatus };
@@ -113,7 +111,6 @@ export function choiceOf(entry: Template | SenderSignature): Choice {
 const BLANKS = {
 	template: BLANK_TEMPLATE,
 	signature: BLANK_SIGNATURE,
-	scheduledMessage: BLANK_SCHEDULE,
 };
 
 interface ByIdSpec {
@@ -125,7 +122,7 @@ interface ByIdSpec {
 	run(api: Api, id: string): Promise<unknown>;
 }
 
-/** An operation whose only input is the id of a template, a signature or a schedule. */
+/** An operation whose only input is the id of a template or a signature. */
 export function byIdOperation({ run, detail, idField, ...spec }: ByIdSpec): RowOperation {
 	const isRead = spec.operation === 'get';
 	return rowOperation({

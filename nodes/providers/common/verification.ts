@@ -1,5 +1,5 @@
 import type { INodeProperties } from 'n8n-workflow';
-import { plainDigits } from '../../sms/digits';
+import { typedCode } from '../../sms/digits';
 import { asFault, Fault } from '../../sms/fault';
 import type { Reason } from '../../sms/reasons';
 import type { Answer, Api, RowOperation } from '../types';
@@ -72,7 +72,7 @@ export function verifyOperation(
 		// A code is good once, so a second row with the same code must be asked about again.
 		everyRow: true,
 		run: async (api, { messageId, code }) => ({
-			...(await check(api, messageId, plainDigits(code).replace(/\s/g, '')).then(verdict, refusal)),
+			...(await check(api, messageId, typedCode(code)).then(verdict, refusal)),
 			messageId,
 		}),
 	});

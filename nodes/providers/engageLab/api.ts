@@ -1,33 +1,41 @@
 // https://www.engagelab.com/docs/sms/api/authentication
-import { fieldsOf, isFields, textOf } from '../../sms/data';
+import { fieldsOf, isFields, lookUp, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
+import type { Fault } from '../../sms/fault';
 import { parseJson } from '../common/documents';
 import { codeFault, jsonRequest, unreadableReply } from '../common/replies';
 import type { CodeRule, CodeTable } from '../common/replies';
 import type { Api, HttpRequest, HttpResponse } from '../types';
-import { ERRORS, GENERAL_CODES, VENDOR, WORDED_ERRORS } from './codes';
+import { ERRORS, GENERAL_CODES, NOT_FOUND_CODE, VENDOR, WORDED_ERRORS } from './codes';
 
-function generalRule(code: string, message: string): CodeRule {
+const REFUSED: CodeRule = ['provider_error', 'EngageLab refused the request.'];
+
+/** A general code stands for many causes, which only its words tell apart. */
+function ruleFor(code: string, message: string | null, errors: CodeTable): CodeRule | undefined {
+	const known = lookUp(errors, code);
+	if (message === null || !GENERAL_CODES.includes(code) || known !== ERRORS[code]) return known;
 	const worded = WORDED_ERRORS.find(([words]) => words.test(message))?.[1];
-	return (
-		worded ??
-		ERRORS[code] ?? [
-			'provider_error',
-			`EngageLab refused the request: ${message}. Correct that, and try again.`,
-		]
-	);
+	return worded ?? (code === NOT_FOUND_CODE ? undefined : known) ?? REFUSED;
+}
+
+/** EngageLab's own words are always quoted: its list of codes is short of causes. */
+function errorFault(
+	code: string,
+	message: string | null,
+	httpStatus: number,
+	errors: CodeTable,
+): Fault {
+	const rule = httpStatus === 429 ? lookUp(errors, code) : ruleFor(code, message, errors);
+	const said = message === null ? '' : ` EngageLab says: "${message}"`;
+	const table: CodeTable = rule ? { [code]: [rule[0], rule[1] + said, rule[2]] } : {};
+	return codeFault(table, { vendor: VENDOR, code, message, httpStatus });
 }
 
 /** A refusal can arrive as HTTP 200, so the body's code is read first. */
 export function readReply(response: HttpResponse, errors: CodeTable = ERRORS): unknown {
 	const { value, problem } = parseJson(response.body);
 	const [code, message] = [textOf(fieldsOf(value).code), textOf(fieldsOf(value).message)];
-	if (code !== null && code !== '0') {
-		const isGeneral =
-			GENERAL_CODES.includes(code) && errors[code] === ERRORS[code] && response.status !== 429;
-		const table = isGeneral ? { [code]: generalRule(code, message ?? `code ${code}`) } : errors;
-		throw codeFault(table, { vendor: VENDOR, code, message, httpStatus: response.status });
-	}
+	if (code !== null && code !== '0') throw errorFault(code, message, response.status, errors);
 	if (response.status !== 200 || problem) throw unreadableReply(VENDOR, response);
 	return value;
 }

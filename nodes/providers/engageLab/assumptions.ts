@@ -9,10 +9,16 @@ export const ASSUMPTIONS = {
 		statement: 'An SMS request may hold 1,000 recipients.',
 		recipients: 1000,
 	},
+	anyVariableName: {
+		statement:
+			'Whatever stands in double braces is a variable, and variables are filled in one pass.',
+	},
 	singleBraces: {
 		statement:
-			'An SMS template may write a variable in single braces as well as in double ones, and variables are filled in one pass.',
-		variable: /\{\{?\s*([\p{L}_][\p{L}\d_]*|\d+)\s*\}\}?/u,
+			'An SMS template may write a variable in single braces. This is uncertain, and each result says so.',
+		/** Anything in double braces, or a plain name in single ones. */
+		variable: /\{\{?((?<=\{\{)[^{}]+(?=\}\})|\s*(?:[\p{L}_][\p{L}\d_.-]*|\d+)\s*)\}\}?/u,
+		single: /(?<!\{)\{\s*(?:[\p{L}_][\p{L}\d_.-]*|\d+)\s*\}/u,
 	},
 	signatureFrame: {
 		statement:
@@ -40,6 +46,9 @@ export const ASSUMPTIONS = {
 	},
 	noneAccepted: {
 		statement: 'An SMS reply that counts no accepted recipient means that nothing was sent.',
+	},
+	signatureStatus: {
+		statement: "A template cannot be sent while its signature's status is in review or rejected.",
 	},
 	finalFailure: {
 		statement:

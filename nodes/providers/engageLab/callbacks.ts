@@ -2,7 +2,7 @@
 import { createHmac } from 'node:crypto';
 import { fieldsOf, isFields, listOf, textOf } from '../../sms/data';
 import { otherEvent } from '../../sms/events';
-import { echoOf, readableBody, Rejection, sameSecret } from '../common/callbacks';
+import { echoOf, readableBody, Rejection, sameSecret, withinEventLimit } from '../common/callbacks';
 import { parseJson } from '../common/documents';
 import type { CallbackReader, CallbackRequest, Credentials, Signature } from '../types';
 import { readRow } from './rows';
@@ -77,7 +77,7 @@ export function callbackReader(
 			const { rows } = fieldsOf(callback);
 			return rows === undefined || rows === null
 				? [otherEvent(callback)]
-				: listOf(rows).map(readRow);
+				: withinEventLimit(listOf(rows)).map(readRow);
 		},
 	};
 }

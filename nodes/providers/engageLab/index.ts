@@ -10,6 +10,7 @@ import { ASSUMPTIONS } from './assumptions';
 import { callbackReader } from './callbacks';
 import { VENDOR } from './codes';
 import { sendCode, sendCustomMessage, verifyCode } from './otpSend';
+import { createOtpTemplate } from './otpTemplateCreate';
 import { sendSmsTemplate } from './smsSend';
 import { listSignatures, signatureOperations } from './smsSignatures';
 import { templateEdits } from './smsTemplateEdits';
@@ -77,6 +78,7 @@ export const engageLabOtp = {
 			sendCode,
 			verifyCode,
 			...otpTemplates.operations(),
+			createOtpTemplate,
 			balanceOperation(readBalance),
 		],
 		lookups: { searchTemplates: (api) => otpTemplates.choices(api) },

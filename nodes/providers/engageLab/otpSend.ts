@@ -7,7 +7,10 @@ import { standardCost } from '../../sms/text/segments';
 import {
 	cutTemplate,
 	fillTemplate,
+	notForCodes,
+	nullIfUnread,
 	requireApproval,
+	TEXT_UNREAD,
 	variablesInput,
 } from '../common/approvedTemplate';
 import type { ApprovedTemplate, Variables } from '../common/approvedTemplate';
@@ -27,20 +30,34 @@ interface OtpTemplate {
 	wording: ApprovedTemplate | null;
 	settings: Map<string, string>;
 	hiddenCode: string;
+	holdsCode: boolean;
 }
+
+const UNREAD: OtpTemplate = {
+	wording: null,
+	settings: new Map(),
+	hiddenCode: HIDDEN_CODE,
+	holdsCode: true,
+};
 
 interface Payload {
 	path: string;
 	body: Fields;
 }
 
-async function readTemplate(api: Api, id: string): Promise<OtpTemplate> {
-	const { text, reviewStatus, raw } = await otpTemplates.get(api, id);
+async function readTemplate(api: Api, id: string, isCode: boolean): Promise<OtpTemplate> {
+	const reading = otpTemplates.get(api, id);
+	const template = await (isCode ? reading.catch(nullIfUnread) : reading);
+	if (template === null) return UNREAD;
+	const { text, type, reviewStatus, raw } = template;
 	requireApproval(id, reviewStatus, VENDOR);
+	const holdsCode = type !== 'utility' && type !== 'marketing';
+	if (isCode && !holdsCode) throw notForCodes(id);
 	const codeConfig = fieldsOf(fieldsOf(raw).verify_code_config);
 	const length = numberOf(codeConfig.verify_code_len) ?? 0;
 	return {
-		wording: text === null ? null : cutTemplate(text, otpTemplates.variable),
+		holdsCode,
+		wording: text === null ? null : cutTemplate(text),
 		settings: new Map([
 			['brand_name', textOf(fieldsOf(raw).brand_name) ?? ''],
 			['ttl', textOf(codeConfig.verify_code_ttl) ?? ''],
@@ -62,18 +79,18 @@ function otpComposer(
 	isCode: boolean,
 	replaceLookalikes: boolean,
 ): Composer<OtpValues, Payload> {
-	const templates = remember((id: string) => readTemplate(api, id));
+	const templates = remember((id: string) => readTemplate(api, id, isCode));
 
 	async function compose({ id, variables, code, ...values }: OtpValues): Promise<Draft<Payload>> {
-		const { wording, settings, hiddenCode } = await templates(id);
+		const template = await templates(id);
+		const { wording, settings, hiddenCode } = template;
 		const language = values.language || undefined;
 		const presets = isCode ? new Map([...settings, ['code', code ?? hiddenCode]]) : settings;
-		const filled = wording && fillTemplate(wording, variables, { replaceLookalikes, presets });
-		// A pair that the text does not use can still be a setting, such as from_id.
-		const given = Object.entries(variables.given).filter(
-			([name]) => !(filled && presets.has(name)),
-		);
-		const params = { ...Object.fromEntries(given), ...filled?.variables };
+		// from_id is no variable of the text, but chooses the sender.
+		const { from_id, ...given } = variables.given;
+		const filled =
+			wording && fillTemplate(wording, { ...variables, given }, { replaceLookalikes, presets });
+		const params: Fields = { from_id, ...(filled ? filled.variables : given) };
 		// A custom message on a stock template has only its code to fill.
 		if (!filled && !isCode) params.code ??= variables.column('code');
 
@@ -87,6 +104,8 @@ function otpComposer(
 			fingerprint: JSON.stringify(payload),
 			batchKey: '',
 			approvalKey: id,
+			holdsCode: template.holdsCode,
+			caveat: template === UNREAD ? TEXT_UNREAD : undefined,
 			payload,
 		};
 	}

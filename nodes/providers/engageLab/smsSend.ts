@@ -1,5 +1,5 @@
 // https://www.engagelab.com/docs/sms/api/
-import { fieldsOf, numberOf, textOf } from '../../sms/data';
+import { fieldsOf, lookUp, numberOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { Fault } from '../../sms/fault';
 import { remember } from '../../sms/remember';
@@ -11,13 +11,15 @@ import {
 	variablesInput,
 } from '../common/approvedTemplate';
 import type { ApprovedTemplate } from '../common/approvedTemplate';
-import { requiredText } from '../common/inputs';
+import { textField } from '../common/fields';
+import { filledText, requiredText } from '../common/inputs';
+import { namedValues } from '../common/namedValues';
 import { sendOperation } from '../common/operations';
 import { expectText, outcomesOf, unreadableReply } from '../common/replies';
 import type { Api, Message, Outcome, Outcomes, Sender } from '../types';
 import { call } from './api';
 import { ASSUMPTIONS } from './assumptions';
-import { VENDOR } from './codes';
+import { REVIEW_STATUSES, SIGNATURE_UNAPPROVED, VENDOR } from './codes';
 import { smsTemplates } from './templates';
 
 const MINUTE_MS = 60_000;
@@ -25,22 +27,62 @@ const SIGNATURE_ESTIMATE =
 	"The count is an estimate, since EngageLab adds the template's signature to this text.";
 
 interface Payload {
-	id: string;
-	params: Record<string, string>;
+	template: { id: string; params: Record<string, string> };
+	planName: string;
+	customArgs: Readonly<Record<string, string>>;
 }
 
-async function readTemplate(
-	api: Api,
-	id: string,
-): Promise<ApprovedTemplate & { signature: string }> {
+interface SmsTemplate extends ApprovedTemplate {
+	signature: string;
+	caveat: string | undefined;
+	holdsCode: boolean;
+}
+
+const options = {
+	planName: filledText(
+		textField({
+			displayName: 'Plan Name',
+			name: 'planName',
+			description: 'The name under which the EngageLab console lists this send',
+			example: 'Fee reminders',
+		}),
+	),
+	customArgs: namedValues(
+		{
+			displayName: 'Custom Arguments',
+			name: 'customArgs',
+			placeholder: 'Add argument',
+			description: "Data of your own, which comes back in the message's delivery events",
+		},
+		{ entry: 'Argument', name: 'Its name in the events', example: 'order', value: '{$order}' },
+	),
+};
+
+function singleBraceCaveat(text: string): string | undefined {
+	const single = ASSUMPTIONS.singleBraces.single.exec(text)?.[0];
+	return (
+		single &&
+		`It is uncertain whether EngageLab fills ${single}, since it documents only double braces: the phone may show the braces instead of the value. Write {${single}} in the template to be sure.`
+	);
+}
+
+async function readTemplate(api: Api, id: string): Promise<SmsTemplate> {
 	const template = await smsTemplates.get(api, id);
 	requireApproval(id, template.reviewStatus, VENDOR);
-	const { sign_name: name, sign_position: position } = fieldsOf(template.raw);
-	const signature =
-		typeof name === 'string' && name !== '' && position !== 0
-			? ASSUMPTIONS.signatureFrame.frame(name)
-			: '';
-	return { ...cutTemplate(expectText(VENDOR, template.text), smsTemplates.variable), signature };
+	const { sign_name: name, sign_position: position, sign_status: status } = fieldsOf(template.raw);
+	const isSigned = typeof name === 'string' && name !== '' && position !== 0;
+	// ASSUMPTIONS.signatureStatus
+	if (isSigned && (lookUp(REVIEW_STATUSES, status) ?? 'approved') !== 'approved')
+		throw new Fault(...SIGNATURE_UNAPPROVED);
+	const text = expectText(VENDOR, template.text);
+	const caveat = singleBraceCaveat(text);
+	if (caveat) api.warn(caveat);
+	return {
+		...cutTemplate(text, smsTemplates.variable),
+		signature: isSigned ? ASSUMPTIONS.signatureFrame.frame(name) : '',
+		caveat,
+		holdsCode: template.type === 'authentication' || template.type === 'otp',
+	};
 }
 
 /** The reply counts recipients and never names them, so a partial success settles no row. */
@@ -49,12 +91,11 @@ function readOutcome(reply: Fields, recipients: number): Outcome {
 	const batchId = textOf(reply.plan_id);
 	if (accepted === null) throw unreadableReply(VENDOR);
 	if (accepted === 0) {
+		const said = textOf(reply.message);
+		const cause = said === null ? 'gave no cause. Check the number.' : `says: "${said}"`;
 		return {
 			batchId,
-			fault: new Fault(
-				'provider_error',
-				'EngageLab did not accept this recipient, and gave no cause. Check the number.',
-			),
+			fault: new Fault('provider_error', `EngageLab did not accept this recipient, and ${cause}`),
 		};
 	}
 	const scheduleId = textOf(fieldsOf(reply.schedule_info).task_id);
@@ -66,11 +107,14 @@ function readOutcome(reply: Fields, recipients: number): Outcome {
 
 async function sendBatch(api: Api, batch: ReadonlyArray<Message<Payload>>): Promise<Outcomes> {
 	const [{ draft, sendAtMs, reference }] = batch;
+	const { template, planName, customArgs } = draft.payload;
+	const args = reference === null ? customArgs : { ...customArgs, reference };
 	const reply = await call(api, 'POST', 'messages', {
 		to: batch.map(({ to }) => to),
-		template: draft.payload,
+		template,
+		plan_name: planName || undefined,
 		schedule_time: sendAtMs === null ? undefined : sendAtMs / 1000,
-		custom_args: reference === null ? undefined : { reference },
+		custom_args: Object.keys(args).length > 0 ? args : undefined,
 	});
 	const outcome = readOutcome(reply, batch.length);
 	return outcomesOf(batch, () => outcome);
@@ -80,6 +124,7 @@ export const sendSmsTemplate = sendOperation({
 	resource: 'message',
 	operation: 'sendTemplate',
 	inputs: { id: requiredText(smsTemplates.field), variables: variablesInput },
+	options,
 	// Only a request with one recipient returns a message id.
 	batchSize: { initial: 1, max: ASSUMPTIONS.batchLimit.recipients },
 	concurrency: 10,
@@ -88,10 +133,10 @@ export const sendSmsTemplate = sendOperation({
 	composer(api, rules) {
 		const templates = remember((id: string) => readTemplate(api, id));
 		return {
-			async compose({ id, variables }) {
+			async compose({ id, variables, planName, customArgs }) {
 				const template = await templates(id);
 				const { text, variables: params } = fillTemplate(template, variables, rules);
-				const payload: Payload = { id, params };
+				const payload: Payload = { template: { id, params }, planName, customArgs };
 				const cost = {
 					...standardCost(template.signature + text),
 					estimate: template.signature ? SIGNATURE_ESTIMATE : null,
@@ -102,6 +147,8 @@ export const sendSmsTemplate = sendOperation({
 					fingerprint: text,
 					batchKey: JSON.stringify(payload),
 					approvalKey: id,
+					caveat: template.caveat,
+					holdsCode: template.holdsCode,
 					payload,
 				};
 			},

@@ -16,7 +16,7 @@ export const SIGNATURE_BEFORE = 1;
 export const SIGNATURE_AFTER = 2;
 const SUBMITTED = 'The template is with EngageLab for review.';
 
-const mainInputs = {
+export const mainInputs = {
 	name: filledText(
 		textField({
 			displayName: 'Name',

@@ -2,7 +2,7 @@
 import type { INodeProperties } from 'n8n-workflow';
 import { fieldsOf, lookUp, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
-import { cutTemplate } from '../common/approvedTemplate';
+import { cutTemplate, variableNames } from '../common/approvedTemplate';
 import { templateField } from '../common/fields';
 import { byIdOperation, choiceOf, listOperation } from '../common/operations';
 import type { Template } from '../common/operations';
@@ -22,8 +22,8 @@ export class TemplateStore {
 
 	constructor(
 		exampleId: string,
-		readonly variable: RegExp,
 		private readonly readOwnFields: (raw: Fields) => Pick<Template, 'name' | 'text' | 'type'>,
+		readonly variable?: RegExp,
 	) {
 		this.field = templateField(exampleId, 'searchTemplates');
 	}
@@ -66,8 +66,7 @@ export class TemplateStore {
 		return {
 			templateId: textOf(raw.template_id),
 			...own,
-			variables:
-				own.text === null ? null : [...new Set(cutTemplate(own.text, this.variable).names)],
+			variables: own.text === null ? null : variableNames(cutTemplate(own.text, this.variable)),
 			reviewStatus: lookUp(REVIEW_STATUSES, raw.status) ?? null,
 			reviewNote: textOf(raw.audit_remark),
 			raw,
@@ -77,24 +76,20 @@ export class TemplateStore {
 
 export const smsTemplates = new TemplateStore(
 	'2001000000000000011',
-	ASSUMPTIONS.singleBraces.variable,
 	(raw) => ({
 		name: textOf(raw.template_name),
 		text: textOf(raw.template_content),
 		type: textOf(raw.template_type),
 	}),
+	ASSUMPTIONS.singleBraces.variable,
 );
 
 /** A stock template has no text of its own, and is always for codes. */
-export const otpTemplates = new TemplateStore(
-	'login_code',
-	/\{\{\s*([\p{L}\d_]+)\s*\}\}/u,
-	(raw) => {
-		const custom = fieldsOf(fieldsOf(raw.sms_config).template_custom_config);
-		return {
-			name: null,
-			text: textOf(custom.custom_content),
-			type: textOf(custom.custom_sub_type),
-		};
-	},
-);
+export const otpTemplates = new TemplateStore('login_code', (raw) => {
+	const custom = fieldsOf(fieldsOf(raw.sms_config).template_custom_config);
+	return {
+		name: null,
+		text: textOf(custom.custom_content),
+		type: textOf(custom.custom_sub_type),
+	};
+});

@@ -40,10 +40,35 @@ export const ASSUMPTIONS = {
 	},
 	anyTemplate: {
 		statement:
-			"Every template, Jiguang's stock ones included, can be read by its ID and sent in a batch.",
+			"Every template, Jiguang's stock ones included, can be read by its ID and sent to one recipient. All but code templates can be sent in a batch.",
 	},
 	wholeRefusal: {
+		statement: 'An error for a whole batch or update means that nothing was sent or changed.',
+	},
+	emptyPull: {
 		statement:
-			'An error for a whole batch means that none of it was sent, and a pull with nothing to give is an empty list.',
+			'A pull with nothing to give answers with an empty list, an empty object, null or nothing.',
+	},
+	updateReplaces: {
+		statement:
+			'An update replaces the whole schedule: a recipient that it refuses is dropped, and without a signature ID the default signature applies.',
+	},
+	scheduleKinds: {
+		statement:
+			'A single schedule and a batch are each updated only at their own address, and the other address answers with code 50028.',
+		wrongKindCode: '50028',
+	},
+	cancelledReadable: {
+		statement: 'A cancelled schedule can still be read, and looks like one that is waiting.',
+	},
+	signatureForm: {
+		statement:
+			"A new signature takes the company's social credit code, and its proof under the field name for its type.",
+		types: {
+			company: { code: '1', proof: 'businessLicenseImage' },
+			app: { code: '3', proof: 'icpAppScreenshot' },
+			brand: { code: '6', proof: 'trademarkImage' },
+			other: { code: '7', proof: 'thirdPartyAuthImage' },
+		},
 	},
 } as const;

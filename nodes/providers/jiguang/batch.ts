@@ -27,7 +27,7 @@ function entryFault(entry: Fields): Fault | undefined {
 	});
 }
 
-export function byMobile(entries: unknown[]): Map<string | null, Fields> {
+function byMobile(entries: unknown[]): Map<string | null, Fields> {
 	return new Map(entries.map(fieldsOf).map((entry) => [textOf(entry.mobile), entry]));
 }
 

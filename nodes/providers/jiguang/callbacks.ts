@@ -3,20 +3,28 @@ import { createHash } from 'node:crypto';
 import { numberOf } from '../../sms/data';
 import { echoOf, Rejection, sameSecret } from '../common/callbacks';
 import { parseJson, TOO_DEEP } from '../common/documents';
+import { decodeFormValue } from '../common/encoding';
 import type { CallbackReader } from '../types';
 import { readEvent } from './events';
 
 const UNESCAPED_DATA = /(?:^|&)data=(?=\{\s*")/;
 
 /** One of Jiguang's own samples leaves the JSON unescaped, where + and & are just text. */
-function readForm(body: string): URLSearchParams {
+function readForm(body: string): { get(name: string): string | null } {
 	const unescaped = UNESCAPED_DATA.exec(body);
-	if (!unescaped) return new URLSearchParams(body);
-	const [start, end] = [unescaped.index + unescaped[0].length, body.lastIndexOf('}') + 1];
-	if (end <= start) return new URLSearchParams(body);
-	const form = new URLSearchParams(body.slice(0, unescaped.index) + body.slice(end));
-	form.set('data', body.slice(start, end));
-	return form;
+	const [start, end] = [
+		unescaped ? unescaped.index + unescaped[0].length : Infinity,
+		body.lastIndexOf('}') + 1,
+	];
+	const isBare = end > start;
+	const escaped = isBare ? body.slice(0, unescaped?.index) + body.slice(end) : body;
+	return {
+		get(name) {
+			if (isBare && name === 'data') return body.slice(start, end);
+			const value = new RegExp(`(?:^|&)${name}=([^&]*)`).exec(escaped)?.[1];
+			return value === undefined ? null : decodeFormValue(value);
+		},
+	};
 }
 
 export const callbacks: CallbackReader = {

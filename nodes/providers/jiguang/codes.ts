@@ -149,13 +149,13 @@ export const ERRORS: CodeTable = {
 		"A template with a link needs that link at the start of 'Note for the Reviewer'.",
 	],
 	50054: BRACKETS,
-	50101: ['content_rejected', 'Jiguang refused an image. Upload it in the Jiguang console.'],
+	50101: ['content_rejected', 'Jiguang refused a picture. Give a clear PNG or JPEG of up to 2 MB.'],
 	50102: [
 		'sender_rejected',
 		'Jiguang has no usable signature with this ID. Copy the ID from the Jiguang console.',
 	],
 	50103: ['not_allowed', 'Another signature is in review at Jiguang. Wait for that review.'],
-	50104: ['sender_rejected', 'Jiguang has not approved this signature. Choose another.'],
+	50104: ['sender_rejected', 'Jiguang does not accept this signature. Choose another.'],
 	50105: [
 		'not_allowed',
 		'The default signature cannot be deleted. Make another one the default in the Jiguang console first.',

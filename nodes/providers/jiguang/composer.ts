@@ -3,15 +3,22 @@ import { Fault } from '../../sms/fault';
 import { remember } from '../../sms/remember';
 import { SEGMENT_SIZES } from '../../sms/text/segments';
 import type { Cost } from '../../sms/text/segments';
-import { cutTemplate, fillTemplate, requireApproval } from '../common/approvedTemplate';
-import type { FillRules, Variables } from '../common/approvedTemplate';
+import {
+	cutTemplate,
+	fillTemplate,
+	notForCodes,
+	requireApproval,
+} from '../common/approvedTemplate';
+import type { Variables } from '../common/approvedTemplate';
 import { textField } from '../common/fields';
 import { input } from '../common/inputs';
+import { HIDDEN_CODE } from '../common/verification';
 import type { Api, Draft } from '../types';
 import { integerId } from './api';
 import { ASSUMPTIONS } from './assumptions';
 import { VENDOR } from './codes';
-import { getSignature, getTemplate, VARIABLE } from './templates';
+import { getSignature } from './signatures';
+import { getTemplate } from './templates';
 
 const MAX_LENGTH = 500;
 const LONGEST_SIGNATURE = 8;
@@ -61,13 +68,16 @@ function billedCost(text: string, signed: boolean): Cost {
 /** Writes each row's text as the phone will show it. A template or signature is read once a run. */
 export function templateComposer(
 	api: Api,
-	presets?: FillRules['presets'],
+	{ sendsCode = false } = {},
 ): (values: TemplateValues) => Promise<Draft<TemplateMessage>> {
+	const presets = sendsCode ? new Map([['code', HIDDEN_CODE]]) : undefined;
 	const readTemplate = remember(async (id: number) => {
 		const template = await getTemplate(api, String(id));
 		requireApproval(String(id), template.reviewStatus, VENDOR);
+		if (sendsCode && (template.type ?? 'code') !== 'code') throw notForCodes(String(id));
 		return {
-			...cutTemplate(template.text, VARIABLE),
+			...cutTemplate(template.text),
+			isForCodes: template.type === 'code',
 			footer: template.type === 'marketing' ? MARKETING_FOOTER : '',
 		};
 	});
@@ -108,6 +118,9 @@ export function templateComposer(
 			fingerprint: text,
 			batchKey: approvalKey,
 			approvalKey,
+			// ASSUMPTIONS.anyTemplate
+			alone: template.isForCodes,
+			holdsCode: template.isForCodes,
 			payload: { ids, variables },
 		};
 	};

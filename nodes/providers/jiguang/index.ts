@@ -9,6 +9,7 @@ import { VENDOR } from './codes';
 import { pullOperations } from './pull';
 import { scheduleOperations } from './schedules';
 import { sendTemplate } from './send';
+import { signatureOperations } from './signatures';
 import { templateOperations } from './templates';
 import { sendCode, verifyCode } from './verificationCodes';
 
@@ -29,6 +30,7 @@ export const jiguang = {
 			verifyCode,
 			...scheduleOperations,
 			...templateOperations,
+			...signatureOperations,
 			balanceOperation(readBalance),
 		],
 		lookups: {},

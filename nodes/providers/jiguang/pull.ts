@@ -1,6 +1,6 @@
 // https://docs.jiguang.cn/en/jsms/server/rest_api_jsms_inquire
 import type { ProviderEvent } from '../../sms/events';
-import { messageOf } from '../../sms/fault';
+import { asFault, Fault, messageOf } from '../../sms/fault';
 import { shown } from '../common/inputs';
 import { eventsOperation } from '../common/operations';
 import { jsonRequest, unreadableReply } from '../common/replies';
@@ -18,17 +18,32 @@ const GAP_MS = ASSUMPTIONS.pull.gapMs + 100;
 /** The latest read of each app in this process. Each read waits for the one before it. */
 const lastReads = new Map<string, Promise<number>>();
 
+/** ASSUMPTIONS.emptyPull */
 function readRecords(response: HttpResponse): unknown[] {
+	if (response.status === 200 && /^\s*(?:null|\{\s*\})?\s*$/.test(response.body)) return [];
 	const records = readReply(response);
 	if (Array.isArray(records)) return records;
 	throw unreadableReply(VENDOR, response);
+}
+
+/** Jiguang may have handed the records out in the answer that was lost. */
+function withLoss(error: unknown): never {
+	const { status, reason, message, providerCode } = asFault(error);
+	if (status !== 'unknown') throw error;
+	throw new Fault(
+		reason,
+		`${message} Jiguang gives each record only once, so some reports or replies may be gone. Look in the Jiguang console for them, above all for opt-outs.`,
+		{ uncertain: true, providerCode },
+	);
 }
 
 function readPage(api: Api, path: string): Promise<unknown[]> {
 	const app = `${api.credentials.baseUrl} ${api.credentials.appKey}`;
 	const page = (lastReads.get(app) ?? Promise.resolve(0)).then(async (lastReadMs) => {
 		await api.pause(lastReadMs + GAP_MS - api.now());
-		return await api.exchange({ ...jsonRequest('GET', path), onlyReads: false }, readRecords);
+		return await api
+			.exchange({ ...jsonRequest('GET', path), onlyReads: false }, readRecords)
+			.catch(withLoss);
 	});
 	const now = (): number => api.now();
 	lastReads.set(app, page.then(now, now));

@@ -1,6 +1,4 @@
 // https://docs.jiguang.cn/en/jsms/server/rest_api_jsms
-import { listOf, textOf } from '../../sms/data';
-import type { Fields } from '../../sms/data';
 import { wallClock } from '../../sms/time/dates';
 import { variablesInput } from '../common/approvedTemplate';
 import { requiredText } from '../common/inputs';
@@ -9,9 +7,10 @@ import { expectText, outcomesOf } from '../common/replies';
 import type { Api, Message, Outcome, Sender } from '../types';
 import { call, mobileOf, refuseAbroad } from './api';
 import { ASSUMPTIONS } from './assumptions';
-import { batchEntry, byMobile, readBatchReply } from './batch';
+import { batchEntry, readBatchReply } from './batch';
 import { VENDOR } from './codes';
-import { loadSchedule } from './schedules';
+import { noteSchedule } from './scheduleNotes';
+import { loadSchedule } from './storedSchedule';
 import { templateIdField } from './templates';
 import { signatureOption, templateComposer } from './composer';
 import type { TemplateMessage } from './composer';
@@ -27,9 +26,10 @@ function sharedTag(batch: readonly Message[]): string | undefined {
 }
 
 /** A scheduled message has its id only in the stored schedule. */
-async function scheduledIds(api: Api, scheduleId: string): Promise<Map<string | null, Fields>> {
+async function scheduledIds(api: Api, scheduleId: string): Promise<Map<string, string | null>> {
 	try {
-		return byMobile(listOf((await loadSchedule(api, scheduleId)).recipients));
+		const { recipients } = await loadSchedule(api, scheduleId);
+		return new Map(recipients.map(({ mobile, messageId }) => [mobile, messageId]));
 	} catch {
 		api.warn(
 			"The messages are scheduled, but their IDs could not be read. Use 'Scheduled Message: Get' to fetch them.",
@@ -38,33 +38,32 @@ async function scheduledIds(api: Api, scheduleId: string): Promise<Map<string | 
 	}
 }
 
-async function sendBatch(
-	api: Api,
-	batch: ReadonlyArray<Message<TemplateMessage>>,
-): Promise<Outcome[]> {
+async function send(api: Api, batch: ReadonlyArray<Message<TemplateMessage>>): Promise<Outcome[]> {
 	const [{ draft, sendAtMs }] = batch;
+	const { ids } = draft.payload;
 	const recipients = batch.map((message) =>
 		batchEntry(mobileOf(message.to), message.draft.payload.variables),
 	);
-	const body = { ...draft.payload.ids, tag: sharedTag(batch), recipients };
-	if (sendAtMs === null)
-		return readBatchReply(recipients, await call(api, 'POST', 'messages/batch', body));
+	const isBatch = recipients.length > 1;
+	const body = { ...ids, ...(isBatch ? { tag: sharedTag(batch), recipients } : recipients[0]) };
+	if (sendAtMs === null) {
+		const reply = await call(api, 'POST', isBatch ? 'messages/batch' : 'messages', body);
+		if (isBatch) return readBatchReply(recipients, reply);
+		return [{ messageId: expectText(VENDOR, reply.msg_id) }];
+	}
 
-	const reply = await call(api, 'POST', 'schedule/batch', {
+	const reply = await call(api, 'POST', isBatch ? 'schedule/batch' : 'schedule', {
 		...body,
 		send_time: wallClock(sendAtMs, ASSUMPTIONS.zone.zone),
 	});
-	const outcomes = readBatchReply(recipients, reply);
+	const outcomes: Outcome[] = isBatch ? readBatchReply(recipients, reply) : [{}];
 	if (outcomes.every(({ fault }) => fault && fault.status !== 'unknown')) return outcomes;
 	const scheduleId = expectText(VENDOR, reply.schedule_id);
+	noteSchedule(api, scheduleId, { isBatch, signature: ids.sign_id ?? 'default' });
 	const stored = await scheduledIds(api, scheduleId);
 	return outcomes.map((outcome, index) => {
 		if (outcome.fault && outcome.fault.status !== 'unknown') return outcome;
-		return {
-			...outcome,
-			scheduleId,
-			messageId: textOf(stored.get(recipients[index].mobile)?.msg_id),
-		};
+		return { ...outcome, scheduleId, messageId: stored.get(recipients[index].mobile) ?? null };
 	});
 }
 
@@ -80,7 +79,7 @@ export const sendTemplate = sendOperation({
 	composer: (api) => ({ compose: templateComposer(api), refuseNumber: refuseAbroad }),
 	sender: (api): Sender<TemplateMessage> => ({
 		async send(batch) {
-			const outcomes = await sendBatch(api, batch);
+			const outcomes = await send(api, batch);
 			return outcomesOf(batch, (_, index) => outcomes[index]);
 		},
 	}),

@@ -2,18 +2,17 @@
 import type { INodeProperties } from 'n8n-workflow';
 import { lookUp, numberOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
-import { cutTemplate } from '../common/approvedTemplate';
-import { locatorField, templateField, textField } from '../common/fields';
+import { cutTemplate, variableNames } from '../common/approvedTemplate';
+import { templateField, textField } from '../common/fields';
 import { input, requiredText, restyled, updateFields, writtenText } from '../common/inputs';
 import type { Values } from '../common/inputs';
 import { byIdOperation, rowOperation } from '../common/operations';
-import type { SenderSignature, Template } from '../common/operations';
+import type { Template } from '../common/operations';
 import { expectText } from '../common/replies';
 import type { Api, Operation } from '../types';
 import { call, integerId } from './api';
 import { REVIEW_STATUSES, VENDOR } from './codes';
 
-export const VARIABLE = /\{\{(\w+)\}\}/;
 export const templateIdField = templateField('2001');
 
 const TYPES = ['', 'code', 'notification', 'marketing'];
@@ -21,10 +20,6 @@ const SUBMITTED = 'The template is with Jiguang for review.';
 
 function templatePath(id: string): string {
 	return `templates/${integerId(id, 'Template')}`;
-}
-
-function signaturePath(id: string): string {
-	return `sign/${integerId(id, 'Signature')}`;
 }
 
 export async function getTemplate(
@@ -38,18 +33,7 @@ export async function getTemplate(
 		name: null,
 		text,
 		type: TYPES[numberOf(raw.type) ?? 0] || null,
-		variables: [...new Set(cutTemplate(text, VARIABLE).names)],
-		reviewStatus: lookUp(REVIEW_STATUSES, raw.status) ?? null,
-		reviewNote: null,
-		raw,
-	};
-}
-
-export async function getSignature(api: Api, signatureId: string): Promise<SenderSignature> {
-	const raw = await call(api, 'GET', signaturePath(signatureId));
-	return {
-		signatureId,
-		name: expectText(VENDOR, raw.sign),
+		variables: variableNames(cutTemplate(text)),
 		reviewStatus: lookUp(REVIEW_STATUSES, raw.status) ?? null,
 		reviewNote: null,
 		raw,
@@ -114,13 +98,6 @@ function givenFields({ template, type, ttl, remark }: Values<typeof templateInpu
 	return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null));
 }
 
-const signatureIdField = locatorField({
-	displayName: 'Signature',
-	name: 'signatureId',
-	description: 'A signature in your Jiguang app',
-	example: '123',
-});
-
 export const templateOperations: Operation[] = [
 	byIdOperation({
 		resource: 'template',
@@ -176,19 +153,5 @@ export const templateOperations: Operation[] = [
 		idField: templateIdField,
 		detail: 'The template is deleted.',
 		run: (api, id) => call(api, 'DELETE', templatePath(id)),
-	}),
-	byIdOperation({
-		resource: 'signature',
-		operation: 'get',
-		idField: signatureIdField,
-		detail: 'This is the signature as Jiguang holds it.',
-		run: getSignature,
-	}),
-	byIdOperation({
-		resource: 'signature',
-		operation: 'delete',
-		idField: signatureIdField,
-		detail: 'The signature is deleted.',
-		run: (api, id) => call(api, 'DELETE', signaturePath(id)),
 	}),
 ];

@@ -3,13 +3,14 @@ import type { INodeProperties } from 'n8n-workflow';
 import { lookUp, numberOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { Fault } from '../../sms/fault';
+import { nullIfUnread, TEXT_UNREAD } from '../common/approvedTemplate';
 import { input, optionalText, requireFilled, restyled, writtenText } from '../common/inputs';
 import type { Input, Values } from '../common/inputs';
 import { sendOperation } from '../common/operations';
 import { expectText, outcomesOf, pathSegment } from '../common/replies';
-import { codeField, HIDDEN_CODE, verifyOperation } from '../common/verification';
+import { codeField, verifyOperation } from '../common/verification';
 import type { Api, Composer, Draft, Sender } from '../types';
-import { call, mobileOf, refuseAbroad } from './api';
+import { call, integerId, mobileOf, refuseAbroad } from './api';
 import { VENDOR } from './codes';
 import { signatureOption, templateComposer } from './composer';
 import { templateIdField } from './templates';
@@ -85,34 +86,41 @@ const options = {
 
 type CodeValues = Values<typeof inputs & typeof options>;
 
+function textlessDraft(channel: string, payload: CodeRequest): Draft<CodeRequest> {
+	const key = JSON.stringify(payload.body);
+	return {
+		text: null,
+		cost: null,
+		fingerprint: key,
+		batchKey: '',
+		approvalKey: key,
+		channel,
+		payload,
+	};
+}
+
 function voiceDraft({ code, language, ttl }: CodeValues): Draft<CodeRequest> {
 	if (code !== undefined && !/^\d{4,8}$/.test(code)) {
 		throw new Fault('invalid_value', "A voice code must be 4 to 8 digits. Correct 'Code'.");
 	}
 	const body = { code, voice_lang: lookUp(LANGUAGES, language), ttl: numberOf(ttl) ?? undefined };
-	const fingerprint = JSON.stringify(body);
-	return {
-		text: null,
-		cost: null,
-		fingerprint,
-		batchKey: '',
-		approvalKey: fingerprint,
-		channel: 'voice',
-		payload: { path: 'voice_codes', body },
-	};
+	return textlessDraft('voice', { path: 'voice_codes', body });
 }
 
 function codeComposer(api: Api): Composer<CodeValues, CodeRequest> {
-	const composeText = templateComposer(api, new Map([['code', HIDDEN_CODE]]));
+	const composeText = templateComposer(api, { sendsCode: true });
 	return {
 		async compose(values) {
 			if (values.channel === 'voice') return voiceDraft(values);
-			const draft = await composeText({
-				templateId: requireFilled(values.template.id, 'Template'),
-				signatureId: values.signatureId,
-				variables: { given: {}, column: values.template.column },
-			});
-			return { ...draft, channel: 'sms', payload: { path: 'codes', body: draft.payload.ids } };
+			const { template, signatureId } = values;
+			const templateId = requireFilled(template.id, 'Template');
+			const body = { temp_id: integerId(templateId, 'Template'), sign_id: signatureId };
+			const payload = { path: 'codes', body };
+			const variables = { given: {}, column: template.column };
+			const draft = await composeText({ templateId, signatureId, variables }).catch(nullIfUnread);
+			return draft
+				? { ...draft, channel: 'sms', payload }
+				: { ...textlessDraft('sms', payload), caveat: TEXT_UNREAD };
 		},
 		refuseNumber: refuseAbroad,
 	};

@@ -2,9 +2,10 @@
 import { fieldsOf, isFields, listOf, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { parseJsonOrXml, toXml } from '../common/documents';
-import type { XmlValue } from '../common/documents';
+import type { Parsed, XmlValue } from '../common/documents';
 import { codeFault, unreadableReply } from '../common/replies';
 import type { Api, Credentials, HttpResponse } from '../types';
+import { ASSUMPTIONS } from './assumptions';
 import { HANDSHAKES, VENDOR } from './codes';
 
 export const XML = 'application/xml';
@@ -14,9 +15,29 @@ export function authorization(credentials: Credentials): string {
 	return `key ${credentials.apiKey ?? ''}`;
 }
 
+/** These hold the user's own words, which may be the word null. */
+const TEXT_TAGS = ['text', 'message', 'value', 'values', 'sender', 'name'];
+
+function withoutNullWords(value: unknown, tag = ''): unknown {
+	if (typeof value === 'string')
+		return ASSUMPTIONS.nullWord.word.test(value) && !TEXT_TAGS.includes(tag) ? null : value;
+	if (Array.isArray(value)) return value.map((entry) => withoutNullWords(entry, tag));
+	if (!isFields(value)) return value;
+	return Object.fromEntries(
+		Object.entries(value).map(([name, inner]) => [name, withoutNullWords(inner, name)]),
+	);
+}
+
+export function parseDocument(body: string): Parsed {
+	const parsed = parseJsonOrXml(body);
+	return parsed.problem || !/[>"]\s*null/i.test(body)
+		? parsed
+		: { value: withoutNullWords(parsed.value) };
+}
+
 /** A refusal arrives as HTTP 200, and so does a wrong path, with no body at all. */
 function readEnvelope(response: HttpResponse): Fields {
-	const envelope = fieldsOf(parseJsonOrXml(response.body).value);
+	const envelope = fieldsOf(parseDocument(response.body).value);
 	const handshake = fieldsOf(envelope.handshake);
 	const code = textOf(handshake.id)?.trim() ?? '';
 	if (!/^\d+$/.test(code)) throw unreadableReply(VENDOR, response);
@@ -59,8 +80,9 @@ export function call(
 	);
 }
 
+/** Without an XML declaration, which none of the vendor's SDKs sends. */
 export function xmlRequest(request: XmlValue): string {
-	return `<?xml version="1.0" encoding="UTF-8"?>${toXml('request', request)}`;
+	return toXml('request', request);
 }
 
 /** XML wraps a list's entries in a tag of their own; JSON does not. */

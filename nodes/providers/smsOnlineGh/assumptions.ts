@@ -32,6 +32,20 @@ export const ASSUMPTIONS = {
 		statement:
 			"Scheduled messages and sender names have the XML shapes that the vendor's SDKs read.",
 	},
+	ownIds: {
+		statement:
+			'A message keeps the ID that the request gives it. Otherwise the reply names its number.',
+	},
+	senderCountries: {
+		statement: 'A sender name may be used only if the account lists it with a country.',
+	},
+	nullWord: {
+		statement: 'The word null in a reply means no value, except in a text or a name.',
+		word: /^\s*null\s*$/i,
+	},
+	refusedUpdate: {
+		statement: 'An update that is refused as a whole leaves the schedule as it was.',
+	},
 	throttling: {
 		statement: 'HTTP 429 means that the request was not taken, so it may be repeated.',
 	},

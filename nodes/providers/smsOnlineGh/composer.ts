@@ -4,10 +4,13 @@ import { remember } from '../../sms/remember';
 import { finishContent } from '../../sms/text/content';
 import type { Content } from '../../sms/text/content';
 import { standardCost } from '../../sms/text/segments';
-import type { Api, Composer } from '../types';
+import type { Api, Composer, ComposeRules, Draft } from '../types';
 import { JSON_TYPE, XML } from './api';
+import { senderCheck } from './senderNames';
 import { messageType, requestFormatOf, shareableForm, vendorTemplate } from './wire';
 import type { SendRequest } from './wire';
+
+const SENDER_UNCHECKED = "The sender is not checked, since the account's names could not be read.";
 
 export interface TextValues {
 	sender: string;
@@ -45,45 +48,56 @@ function withToken(url: string, secret: string | undefined): string {
 	return target.href;
 }
 
-export function textComposer(api: Api, replaceLookalikes: boolean): Composer<TextValues, Payload> {
+function draftWriter(api: Api, replaceLookalikes: boolean): (values: TextValues) => Draft<Payload> {
 	const format = requestFormatOf(api.credentials);
 	const signedUrl = remember((url: string) => withToken(url, api.credentials.callbackSecret));
 	// One copy of each serves a whole list.
 	const groups = new Map<string, { batchKey: string; envelope: Envelope }>();
 
+	return ({ sender, content, callbackUrl, callbackFormat, flash, messageId }) => {
+		const url = callbackUrl.trim();
+		const accept = callbackFormat === 'xml' ? XML : JSON_TYPE;
+		const callback = url === '' ? null : { url: signedUrl(url), accept };
+
+		const final = finishContent(content, { replaceLookalikes, keepLiterals: false });
+		const { text } = final;
+		if (text.trim() === '')
+			throw new Fault(
+				'missing_value',
+				"The text is blank. Fill in 'Text', or the column that it comes from.",
+			);
+		const cost = standardCost(text);
+		const type = messageType(cost.encoding === 'unicode', flash);
+		const shared = shareableForm(final, format);
+		const template = shared && vendorTemplate(shared.literals);
+
+		const key = [type, sender, url, accept, template ?? '', shared ? '' : text].join('\0');
+		const group = groups.get(key) ?? {
+			batchKey: key,
+			envelope: { type, sender, callback, template },
+		};
+		groups.set(key, group);
+		return {
+			text,
+			cost,
+			fingerprint: text,
+			batchKey: group.batchKey,
+			approvalKey: sender,
+			messageId,
+			payload: { envelope: group.envelope, text, values: shared?.values ?? [] },
+		};
+	};
+}
+
+/** A real send learns of its sender from SMSOnlineGH's answer, so only a dry run reads the list. */
+export function textComposer(api: Api, rules: ComposeRules): Composer<TextValues, Payload> {
+	const write = draftWriter(api, rules.replaceLookalikes);
+	if (!rules.dryRun) return { compose: write };
+	const isChecked = senderCheck(api);
 	return {
-		compose({ sender, content, callbackUrl, callbackFormat, flash, messageId }) {
-			const url = callbackUrl.trim();
-			const accept = callbackFormat === 'xml' ? XML : JSON_TYPE;
-			const callback = url === '' ? null : { url: signedUrl(url), accept };
-
-			const final = finishContent(content, { replaceLookalikes, keepLiterals: false });
-			const { text } = final;
-			if (text.trim() === '')
-				throw new Fault(
-					'missing_value',
-					"The text is blank. Fill in 'Text', or the column that it comes from.",
-				);
-			const cost = standardCost(text);
-			const type = messageType(cost.encoding === 'unicode', flash);
-			const shared = shareableForm(final, format);
-			const template = shared && vendorTemplate(shared.literals);
-
-			const key = [type, sender, url, accept, template ?? '', shared ? '' : text].join('\0');
-			const group = groups.get(key) ?? {
-				batchKey: key,
-				envelope: { type, sender, callback, template },
-			};
-			groups.set(key, group);
-			return {
-				text,
-				cost,
-				fingerprint: text,
-				batchKey: group.batchKey,
-				approvalKey: sender,
-				messageId,
-				payload: { envelope: group.envelope, text, values: shared?.values ?? [] },
-			};
+		async compose(values) {
+			const draft = write(values);
+			return (await isChecked(values.sender)) ? draft : { ...draft, caveat: SENDER_UNCHECKED };
 		},
 	};
 }

@@ -1,14 +1,15 @@
 // https://dev.smsonlinegh.com/docs/v5/
 import { balanceOperation, choiceOf, listOperation } from '../common/operations';
 import type { Provider } from '../types';
-import { listSenders, readBalance } from './account';
+import { readBalance } from './account';
 import { authorization } from './api';
 import { ASSUMPTIONS } from './assumptions';
 import { VENDOR } from './codes';
 import { callbacks, getReport } from './reports';
 import { scheduleOperations } from './schedules';
-import { updateSchedule } from './scheduleUpdate';
+import { cancelOperation, updateSchedule } from './scheduleUpdate';
 import { sendOperations } from './send';
+import { listSenders } from './senderNames';
 
 export const smsOnlineGh = {
 	id: 'smsOnlineGh',
@@ -25,6 +26,7 @@ export const smsOnlineGh = {
 			getReport,
 			...scheduleOperations,
 			updateSchedule,
+			cancelOperation,
 			listOperation('signature', listSenders),
 			balanceOperation(readBalance),
 		],

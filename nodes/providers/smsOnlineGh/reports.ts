@@ -5,16 +5,18 @@ import { otherEvent } from '../../sms/events';
 import type { FieldsOf, ProviderEvent } from '../../sms/events';
 import { reportedNumber } from '../../sms/phone/number';
 import { fromWallClock } from '../../sms/time/dates';
-import { readableBody, Rejection, sameSecret } from '../common/callbacks';
-import { parseJsonOrXml } from '../common/documents';
+import { readableBody, Rejection, sameSecret, withinEventLimit } from '../common/callbacks';
 import { textField } from '../common/fields';
 import { requiredText } from '../common/inputs';
 import { eventsOperation } from '../common/operations';
 import { pathSegment } from '../common/replies';
 import type { CallbackReader } from '../types';
-import { call, entriesOf, statusCode } from './api';
+import { call, entriesOf, parseDocument, statusCode } from './api';
 import { ASSUMPTIONS } from './assumptions';
 import { FAILED_STATUSES, OPEN_OR_GOOD_STATUSES } from './codes';
+
+const MAX_REPEATED_CHARACTERS = 5_000_000;
+const MAX_ID_LENGTH = 100;
 
 export function describeStatus(code: string | null): FieldsOf<'delivery'> {
 	const good = lookUp(OPEN_OR_GOOD_STATUSES, code);
@@ -60,10 +62,12 @@ function deliveryEvent(report: Fields, destination: unknown): ProviderEvent {
 	};
 }
 
-function readReport(report: Fields): ProviderEvent[] {
-	return entriesOf(report.destinations, 'item').map((destination) =>
-		deliveryEvent(report, destination),
-	);
+/** Each event repeats what its report says of the whole batch, unless that would multiply a large report. */
+function readReport({ destinations, ...whole }: Fields): ProviderEvent[] {
+	const entries = entriesOf(destinations, 'item');
+	const isLarge = JSON.stringify(whole).length * entries.length > MAX_REPEATED_CHARACTERS;
+	const shared = isLarge ? { batch: textOf(whole.batch)?.slice(0, MAX_ID_LENGTH) } : whole;
+	return entries.map((entry, index) => deliveryEvent(index === 0 ? whole : shared, entry));
 }
 
 export const callbacks: CallbackReader = {
@@ -78,9 +82,10 @@ export const callbacks: CallbackReader = {
 		throw new Rejection(401, 'The token in the URL is missing or wrong.');
 	},
 	read({ body }) {
-		const push = readableBody(parseJsonOrXml(body));
-		const events = readReport(fieldsOf(fieldsOf(push).data));
-		return events.length > 0 ? events : [otherEvent(push)];
+		const push = readableBody(parseDocument(body));
+		const report = fieldsOf(fieldsOf(push).data);
+		const entries = withinEventLimit(entriesOf(report.destinations, 'item'));
+		return entries.length > 0 ? readReport(report) : [otherEvent(push)];
 	},
 };
 

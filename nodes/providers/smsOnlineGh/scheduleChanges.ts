@@ -1,18 +1,18 @@
 // https://dev.smsonlinegh.com/docs/v5/http/rest/messaging/scheduling.html
 import { Fault } from '../../sms/fault';
 import { finishContent } from '../../sms/text/content';
-import { defaultCountryField, scheduleIdField, sendAtField, textField } from '../common/fields';
+import { defaultCountryField, sendAtField, textField } from '../common/fields';
 import {
 	entryLists,
 	filledText,
 	futureTime,
 	input,
-	requiredText,
 	requireFilled,
 	shown,
 	updateFields,
 } from '../common/inputs';
-import type { FieldValue, Values } from '../common/inputs';
+import type { Values } from '../common/inputs';
+import { namedNumbers } from '../common/schedules';
 
 const MESSAGE_ID = /^(?=.*[A-Za-z-])[A-Za-z0-9-]{30,40}$/;
 
@@ -20,7 +20,6 @@ const MESSAGE_ID = /^(?=.*[A-Za-z-])[A-Za-z0-9-]{30,40}$/;
 export type Target = { id: string } | { to: string };
 
 export interface ScheduleChanges {
-	scheduleId: string;
 	sendAtMs: number | null;
 	text: string | null;
 	sender: string | null;
@@ -36,10 +35,6 @@ function sendable(text: string): string {
 	).text;
 }
 
-function numbersIn(value: FieldValue): string[] {
-	return value.numbers().map(({ to }) => to);
-}
-
 const targets = input(
 	textField({
 		displayName: 'Recipient',
@@ -49,7 +44,7 @@ const targets = input(
 	}),
 	(value): Target[] => {
 		const text = requireFilled(value.withColumns(), 'Recipient');
-		return MESSAGE_ID.test(text) ? [{ id: text }] : numbersIn(value).map((to) => ({ to }));
+		return MESSAGE_ID.test(text) ? [{ id: text }] : namedNumbers(value).map((to) => ({ to }));
 	},
 );
 
@@ -62,7 +57,7 @@ const toField = textField({
 
 const newNumber = input(toField, (value) => {
 	if (!value.isSet) return null;
-	const [to, ...more] = numbersIn(value);
+	const [to, ...more] = value.numbers();
 	if (more.length === 0) return to;
 	throw new Fault(
 		'invalid_value',
@@ -85,7 +80,6 @@ const values = input(
 );
 
 export const scheduleChangeInputs = {
-	scheduleId: requiredText(scheduleIdField),
 	message: updateFields({
 		sendAtMs: futureTime(sendAtField),
 		sender: filledText(
@@ -117,7 +111,10 @@ export const scheduleChangeInputs = {
 			placeholder: 'Add, change or remove a recipient',
 		},
 		{
-			add: { displayName: 'Add', inputs: { numbers: input(toField, numbersIn), values } },
+			add: {
+				displayName: 'Add',
+				inputs: { numbers: input(toField, (value) => value.numbers()), values },
+			},
 			change: { displayName: 'Change', inputs: { targets, to: newNumber, values } },
 			remove: { displayName: 'Remove', inputs: { targets } },
 		},
@@ -127,18 +124,16 @@ export const scheduleChangeInputs = {
 
 /** An entry can name several numbers, and each gets its own change. */
 export function scheduleChanges({
-	scheduleId,
 	message,
 	recipients: { add, change, remove },
 }: Values<typeof scheduleChangeInputs>): ScheduleChanges {
 	return {
-		scheduleId,
 		sendAtMs: message.sendAtMs,
-		text: message.text || null,
+		text: message.text.trim() === '' ? null : message.text,
 		sender: message.sender || null,
-		add: add.flatMap((entry) => entry.numbers.map((to) => ({ to, values: entry.values }))),
-		change: change.flatMap(({ targets: all, ...rest }) =>
-			all.map((target) => ({ target, ...rest })),
+		add: add.flatMap((entry) => entry.numbers.map(({ to }) => ({ to, values: entry.values }))),
+		change: change.flatMap((entry) =>
+			entry.targets.map((target) => ({ target, to: entry.to?.to ?? null, values: entry.values })),
 		),
 		remove: remove.flatMap((entry) => entry.targets),
 	};

@@ -1,27 +1,23 @@
 // https://dev.smsonlinegh.com/docs/v5/http/rest/messaging/scheduling.html
 import { randomUUID } from 'node:crypto';
-import { Fault, quoted } from '../../sms/fault';
+import { Fault } from '../../sms/fault';
+import { phoneKey } from '../../sms/phone/identity';
+import { remember } from '../../sms/remember';
+import { notARecipient } from '../common/schedules';
 import type { ScheduleChanges, Target } from './scheduleChanges';
 import type { ScheduledRecipient } from './schedules';
 import { isSafeValue } from './wire';
 import type { Destination } from './wire';
 
-interface RecipientPlan {
-	kept: ScheduledRecipient[];
-	removed: ScheduledRecipient[];
+/** What one row, or all rows together, would do to a schedule's recipients. */
+export interface Edits {
 	added: Destination[];
 	updated: Destination[];
+	removed: Destination[];
 }
 
-function find(recipients: ScheduledRecipient[], target: Target): ScheduledRecipient[] {
-	const found = recipients.filter((entry) =>
-		'id' in target ? entry.messageId === target.id : entry.to === target.to,
-	);
-	if (found.length > 0) return found;
-	throw new Fault(
-		'not_found',
-		`${quoted('id' in target ? target.id : target.to)} is not a recipient of this scheduled message. Nothing was changed. Get the scheduled message to see its recipients.`,
-	);
+export interface RecipientPlan extends Edits {
+	untouched: Destination[];
 }
 
 function destination(to: string | null, id: string | null, values: string[]): Destination {
@@ -32,71 +28,100 @@ function destination(to: string | null, id: string | null, values: string[]): De
 	};
 }
 
-function checkValues({ values = [] }: Destination, needed: number): void {
+export function waitingDestinations(stored: ScheduledRecipient[]): Destination[] {
+	return stored
+		.filter(({ status }) => status !== 'cancelled')
+		.map(({ to, messageId, values }) => destination(to, messageId, values));
+}
+
+/** Equal for two destinations that would put the same text on one phone. */
+export function messageKey({ number, values }: Destination): string {
+	return JSON.stringify([phoneKey(`+${number}`), values]);
+}
+
+function checked(entry: Destination, needed: number): Destination {
+	const { values = [] } = entry;
 	if (values.length !== needed) {
 		throw new Fault(
 			'missing_value',
 			`This scheduled message takes ${needed} values for each recipient, not ${values.length}. Correct 'Values'.`,
 		);
 	}
-	if (!values.every((value) => isSafeValue(value, 'xml'))) {
-		throw new Fault(
-			'invalid_value',
-			'A value for a scheduled message cannot hold "{$". Send that row with the operation Send Personalised.',
-		);
-	}
-}
-
-/** Gives a test for whether it has been asked about this phone with these values before. */
-function repeatCheck(): (phone: string | null, values?: string[]) => boolean {
-	const seen = new Set<string>();
-	return (phone, values) => {
-		const key = JSON.stringify([phone, values]);
-		if (seen.has(key)) return true;
-		seen.add(key);
-		return false;
-	};
-}
-
-function refuseRepeats(recipients: Destination[]): void {
-	const isRepeat = repeatCheck();
-	const repeat = recipients.find(({ number, values }) => isRepeat(number, values));
-	if (!repeat) return;
+	if (values.every((value) => isSafeValue(value, 'xml'))) return entry;
 	throw new Fault(
 		'invalid_value',
-		`The change would give +${repeat.number} the same message twice. Nothing was changed. Remove the old recipient instead.`,
+		'A value for a scheduled message cannot hold "{$". Send that row with the operation Send Personalised.',
 	);
 }
 
-/** What an update does to a schedule's recipients. It gives no phone the same message twice. */
-export function planRecipients(
-	stored: ScheduledRecipient[],
-	changes: ScheduleChanges,
+/** Gives a function that reads one row's edits, and throws if they do not fit the schedule. */
+export function editReader(
+	waiting: Destination[],
 	variables: number,
-): RecipientPlan {
-	const recipients = stored.filter((entry) => entry.status !== 'cancelled');
-	const removed = changes.remove.flatMap((target) => find(recipients, target));
-	const updated = changes.change.flatMap(({ target, to, values }) =>
-		find(recipients, target).map((entry) =>
-			destination(to ?? entry.to, entry.messageId, values.length > 0 ? values : entry.values),
+): (row: ScheduleChanges) => Edits {
+	const named = remember<string, Destination[]>(() => []);
+	for (const entry of waiting)
+		for (const name of [entry.id ?? '', phoneKey(`+${entry.number}`)]) named(name).push(entry);
+	const find = (target: Target): Destination[] => {
+		const name = 'id' in target ? target.id : target.to;
+		const found = named(phoneKey(name));
+		if (found.length === 0) throw notARecipient(name);
+		return found;
+	};
+	const change = ({ target, to, values }: ScheduleChanges['change'][number]): Destination[] => {
+		if (to === null && values.length === 0)
+			throw new Fault(
+				'missing_value',
+				"A changed recipient needs a new 'To' or new 'Values'. Fill one in.",
+			);
+		return find(target).flatMap((old) => {
+			const entry = destination(
+				to ?? `+${old.number}`,
+				old.id ?? null,
+				values.length > 0 ? values : (old.values ?? []),
+			);
+			return messageKey(entry) === messageKey(old) ? [] : checked(entry, variables);
+		});
+	};
+	return (row) => ({
+		added: row.add.map(({ to, values }) =>
+			checked(destination(to, randomUUID(), values), variables),
 		),
-	);
-	const kept = recipients.filter((entry) => !removed.includes(entry));
+		updated: row.change.flatMap(change),
+		removed: row.remove.flatMap(find),
+	});
+}
+
+function refusal(problem: string, remedy: string): Fault {
+	return new Fault('invalid_value', `${problem} Nothing was changed. ${remedy}`);
+}
+
+/** All rows' edits as one. It gives no phone the same message twice. */
+export function planRecipients(waiting: Destination[], rows: readonly Edits[]): RecipientPlan {
+	const removed = new Map(rows.flatMap((row) => row.removed).map((entry) => [entry.id, entry]));
+	const updated = new Map<string | undefined, Destination>();
+	for (const entry of rows.flatMap((row) => row.updated)) {
+		if (removed.has(entry.id) || messageKey(updated.get(entry.id) ?? entry) !== messageKey(entry))
+			throw refusal(
+				`The message to +${entry.number} would be changed in two ways.`,
+				'Name each recipient once.',
+			);
+		updated.set(entry.id, entry);
+	}
+	const untouched = waiting.filter(({ id }) => !removed.has(id) && !updated.has(id));
+	const taken = new Set(untouched.map(messageKey));
+	const isNew = (entry: Destination): boolean => {
+		const wasTaken = taken.has(messageKey(entry));
+		taken.add(messageKey(entry));
+		return !wasTaken;
+	};
+	const repeat = [...updated.values()].find((entry) => !isNew(entry));
+	if (repeat)
+		throw refusal(
+			`The change would give +${repeat.number} the same message twice.`,
+			'Remove the old recipient instead.',
+		);
 	// Running an update twice must not give anyone a second message.
-	const isRepeat = repeatCheck();
-	for (const { to, values } of kept) isRepeat(to, values);
-	const added = changes.add
-		.filter(({ to, values }) => !isRepeat(to, values))
-		.map(({ to, values }) => destination(to, randomUUID(), values));
-	const written = [...added, ...updated];
-	for (const entry of written) checkValues(entry, variables);
-	const untouched = kept
-		.filter(
-			({ messageId, to }) =>
-				!updated.some(({ id }) => id === messageId) &&
-				updated.some(({ number }) => `+${number}` === to),
-		)
-		.map(({ to, messageId, values }) => destination(to, messageId, values));
-	refuseRepeats([...untouched, ...written]);
-	return { kept, removed, added, updated };
+	const added = rows.flatMap((row) => row.added).filter(isNew);
+	return { added, updated: [...updated.values()], removed: [...removed.values()], untouched };
 }

@@ -5,9 +5,9 @@ import { isoTime } from '../../sms/events';
 import { Fault } from '../../sms/fault';
 import { reportedNumber } from '../../sms/phone/number';
 import { fromWallClock } from '../../sms/time/dates';
-import { scheduleIdField } from '../common/fields';
-import { byIdOperation, listOperation } from '../common/operations';
+import { listOperation } from '../common/operations';
 import { pathSegment } from '../common/replies';
+import { forAll, getOperation, scheduleOperation } from '../common/schedules';
 import type { Api, Operation } from '../types';
 import { call, entriesOf, statusCode, xmlRequest } from './api';
 import { describeStatus } from './reports';
@@ -81,15 +81,15 @@ export function saveSchedule(api: Api, scheduleId: string, body: string): Promis
 	return call(api, path('update', scheduleId), { body });
 }
 
-const byScheduleId = { resource: 'scheduledMessage' as const, idField: scheduleIdField };
+export async function cancelSchedule(api: Api, scheduleId: string): Promise<void> {
+	await call(api, path('cancel', scheduleId));
+}
 
 export const scheduleOperations: Operation[] = [
-	byIdOperation({
-		...byScheduleId,
-		operation: 'get',
+	getOperation(async (api, scheduleId) => ({
 		detail: 'This is the scheduled message as SMSOnlineGH holds it.',
-		run: async (api, id) => describeSchedule(await loadSchedule(api, id)),
-	}),
+		...describeSchedule(await loadSchedule(api, scheduleId)),
+	})),
 	listOperation('scheduledMessage', async (api) => {
 		const data = await call(api, 'message/scheduled/load', {
 			body: xmlRequest({ category: SMS_CATEGORY }),
@@ -97,16 +97,15 @@ export const scheduleOperations: Operation[] = [
 		});
 		return listOf(data.message).map(fieldsOf).map(describeMessage);
 	}),
-	byIdOperation({
-		...byScheduleId,
-		operation: 'cancel',
-		detail: 'The scheduled message is cancelled for all its recipients.',
-		run: (api, id) => call(api, path('cancel', id)),
-	}),
-	byIdOperation({
-		...byScheduleId,
+	scheduleOperation({
 		operation: 'sendNow',
-		detail: 'The scheduled message is going out now to all its recipients.',
-		run: (api, id) => call(api, path('dispatch', id)),
+		inputs: {},
+		blank: { scheduleId: null },
+		writes: true,
+		async run(api, scheduleId, rows) {
+			await call(api, path('dispatch', scheduleId));
+			const detail = 'The scheduled message is going out now to all its recipients.';
+			return forAll(rows, { detail }, { scheduleId, sendAtMs: api.now() });
+		},
 	}),
 ];

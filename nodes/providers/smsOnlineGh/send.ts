@@ -82,6 +82,6 @@ export const sendOperations = freeTextOperations({
 	concurrency: 5,
 	schedule: SCHEDULE,
 	billsGsm: true,
-	composer: (api, { replaceLookalikes }) => textComposer(api, replaceLookalikes),
+	composer: textComposer,
 	sender: textSender,
 });

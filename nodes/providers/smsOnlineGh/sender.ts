@@ -53,18 +53,36 @@ function requestFor(batch: Batch): SendRequest {
 	};
 }
 
-/** The reply's order is its own, so each message is found by its id or its number. */
-function readOutcomes(batch: Batch, data: Fields, hasIds: boolean): Outcomes {
+type Asked = { id?: string | null; number: string };
+
+/** Each number that is there only once, with its entry. */
+function byLoneNumber<T>(
+	entries: readonly T[],
+	numberOf: (entry: T) => unknown,
+): Map<string, T | null> {
+	const found = new Map<string, T | null>();
+	for (const entry of entries) {
+		const number = textOf(numberOf(entry))?.replace('+', '') ?? '';
+		found.set(number, found.has(number) ? null : entry);
+	}
+	return found;
+}
+
+/** The reply's order is its own, so a message is found by its id, or else by a number that it alone has. */
+export function entryFinder(asked: readonly Asked[], reply: Fields): (one: Asked) => Fields | null {
+	const entries = entriesOf(reply.destinations, 'item').map(fieldsOf);
+	const byId = new Map(entries.map((entry) => [textOf(entry.id)?.toLowerCase(), entry]));
+	const listed = byLoneNumber(entries, ({ to }) => to);
+	const sent = byLoneNumber(asked, ({ number }) => number);
+	return ({ id, number }) =>
+		(id && byId.get(id.toLowerCase())) || (sent.get(number) && listed.get(number)) || null;
+}
+
+function readOutcomes(batch: Batch, { destinations }: SendRequest, data: Fields): Outcomes {
 	const batchId = textOf(data.batch);
-	const keyOf = (id: unknown, to: unknown): string | undefined =>
-		hasIds ? textOf(id)?.toLowerCase() : textOf(to)?.replace('+', '');
-	const listed = new Map(
-		entriesOf(data.destinations, 'item')
-			.map(fieldsOf)
-			.map((entry) => [keyOf(entry.id, entry.to), entry]),
-	);
-	return outcomesOf(batch, (message) => {
-		const entry = listed.get(keyOf(message.messageId, message.to));
+	const entryOf = entryFinder(destinations, data);
+	return outcomesOf(batch, (message, index) => {
+		const entry = entryOf(destinations[index]);
 		if (!entry) return { fault: leftOutOfReply(VENDOR), batchId };
 		const fault = destinationFault(entry);
 		if (fault) return { fault, batchId };
@@ -85,8 +103,9 @@ export function textSender(api: Api): Sender<Payload> {
 		makeId: hasIds ? () => randomUUID() : undefined,
 		checkAccount: () => readBalance(api),
 		async send(batch) {
-			const request = writeSendRequest(requestFor(batch), format);
-			return readOutcomes(batch, await call(api, 'message/sms/send', request), hasIds);
+			const request = requestFor(batch);
+			const reply = await call(api, 'message/sms/send', writeSendRequest(request, format));
+			return readOutcomes(batch, request, reply);
 		},
 	};
 }

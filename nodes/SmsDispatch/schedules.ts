@@ -1,0 +1,111 @@
+import { readOptOutList } from '../dispatch/plan/optOutList';
+import { summarise } from '../dispatch/report/lines';
+import type { Report } from '../dispatch/report/lines';
+import { runSchedules } from '../dispatch/schedules';
+import type { Entry, MessageLog, ScheduleChange } from '../log/types';
+import { doNotSendToField } from '../providers/common/fields';
+import type { AccountProvider, ScheduleOperation } from '../providers/types';
+import type { Fields } from '../sms/data';
+import { eachIndex } from '../sms/eventLoop';
+import { Fault, messageOf } from '../sms/fault';
+import type { NumberRules, PhoneNumber } from '../sms/phone/number';
+import { remember } from '../sms/remember';
+import { rowValues } from './read/fieldValue';
+import { readQuery } from './read/requests';
+import { listSetting, readSettings } from './read/settings';
+import type { Run } from './run';
+
+const ONLY_OPT_OUTS = {
+	node: '',
+	repeatWindowMs: 0,
+	maxPerNumberPerDay: null,
+	maxSegmentsPerDay: null,
+	ignoreOptOuts: false,
+	keepContent: false,
+};
+
+function entryFor({ to, country }: PhoneNumber): Entry {
+	const unknown = {
+		text: null,
+		encoding: null,
+		segments: null,
+		messageId: null,
+		reference: null,
+		sendAt: null,
+	};
+	return {
+		message: { to, country, ...unknown },
+		row: null,
+		campaign: null,
+		onceKey: null,
+		wording: null,
+		askedAtMs: null,
+	};
+}
+
+async function optOutsInLog(
+	log: MessageLog | null,
+	numbers: PhoneNumber[],
+): Promise<Map<string, Fault | null>> {
+	const decisions = (await log?.sending(ONLY_OPT_OUTS).look(numbers.map(entryFor))) ?? [];
+	return new Map(decisions.map(({ hold }, index) => [numbers[index].to, hold]));
+}
+
+/** Adding someone to a schedule sends them a message, so a row that adds an opt-out is held. */
+async function readRows(
+	{ table }: Run,
+	operation: ScheduleOperation,
+	log: MessageLog | null,
+): Promise<Array<Fields | Fault>> {
+	const inputs = await readQuery(table, operation);
+	const added = inputs.map((values) =>
+		values instanceof Fault ? [] : (operation.newNumbers?.(values) ?? []),
+	);
+	if (added.every((numbers) => numbers.length === 0)) return inputs;
+
+	const { list } = await readSettings({ list: listSetting(doNotSendToField) }, table);
+	const optOutList = remember((rules: NumberRules) =>
+		readOptOutList(list, rules, table.source.warn),
+	);
+	const rowAt = rowValues(table, { allowedCountries: new Set(), lenient: true });
+	const logged = await optOutsInLog(log, added.flat());
+	const checked = [...inputs];
+	await eachIndex(inputs.length, async (index) => {
+		if (added[index].length === 0) return;
+		const listed = await optOutList(rowAt(index).numberRules());
+		const holds = added[index].map((number) => listed.holdFor(number) ?? logged.get(number.to));
+		checked[index] = holds.find(Boolean) ?? inputs[index];
+	});
+	return checked;
+}
+
+/** Reads, updates or cancels the schedules that the rows name, and tells the log what changed. */
+export async function actOnSchedules(
+	run: Run,
+	provider: AccountProvider,
+	operation: ScheduleOperation,
+): Promise<Report> {
+	const { edition, table } = run;
+	const connection = await run.connect(provider);
+	// A cancel must work even when the log does not, so only an update that can add people waits for it.
+	const guardLog = edition.usesLog && operation.newNumbers ? await run.openLog(provider) : null;
+	const record = async (changes: readonly ScheduleChange[]): Promise<void> => {
+		try {
+			if (edition.usesLog) await (await run.openLog(provider)).changeSchedules(changes);
+		} catch (error) {
+			table.source.warn(
+				`The change was made, but the message log does not show it. ${messageOf(error)}`,
+			);
+		}
+	};
+	const lines = await runSchedules({
+		provider,
+		operation,
+		connection,
+		rows: table.source.rows,
+		inputs: await readRows(run, operation, guardLog),
+		ownRecipientOnly: edition.ownRecipientOnly,
+		record,
+	});
+	return { lines, summary: summarise(lines) };
+}

@@ -1,0 +1,84 @@
+import { maskAnswer } from '../providers/common/secrets';
+import type { ScheduleChange } from '../log/types';
+import type { Answer, ScheduleOperation, ScheduleResult } from '../providers/types';
+import type { Fields } from '../sms/data';
+import { eachIndex } from '../sms/eventLoop';
+import { Fault } from '../sms/fault';
+import { remember } from '../sms/remember';
+import { doneQuery, failedQuery, settledFault } from './query';
+import type { QueryJob } from './query';
+import type { ResultLine } from './report/lines';
+import { ownRecipients } from './report/ownRecipients';
+
+export interface ScheduleJob extends Pick<QueryJob, 'provider' | 'connection' | 'rows' | 'inputs'> {
+	operation: ScheduleOperation;
+	ownRecipientOnly: boolean;
+	/** Is told at once of each change that the provider made. It never rejects. */
+	record(changes: readonly ScheduleChange[]): Promise<void>;
+}
+
+async function resultOf(
+	job: ScheduleJob,
+	scheduleId: string,
+	values: Fields[],
+): Promise<ScheduleResult> {
+	const { operation, connection } = job;
+	try {
+		if (connection.stop) throw connection.stop;
+		return await operation.run(connection, scheduleId, values);
+	} catch (error) {
+		const fault = settledFault(error, job);
+		return { answers: values.map(() => fault) };
+	}
+}
+
+async function linesOf(
+	job: ScheduleJob,
+	scheduleId: string,
+	rowIndexes: number[],
+): Promise<ResultLine[]> {
+	const { provider, operation, connection, rows, inputs } = job;
+	const values = rowIndexes.map((rowIndex) => inputs[rowIndex] as Fields);
+	const { answers, lost, changes = [] } = await resultOf(job, scheduleId, values);
+	if (changes.length > 0) await job.record(changes);
+
+	const blank = { ...operation.blank, ...(lost && { lost }) };
+	// Rows share an answer's lists, which n8n then stores once.
+	const masked = remember((answer: Answer) =>
+		maskAnswer({ ...answer, scheduleId }, connection.secrets),
+	);
+	const narrow = job.ownRecipientOnly
+		? ownRecipients(rowIndexes.length)
+		: (answer: Answer) => answer;
+	return rowIndexes.map((rowIndex, index) => {
+		const answer = answers[index];
+		if (answer instanceof Fault) {
+			const fault = settledFault(answer, job);
+			return { rowIndex, result: failedQuery(fault, provider.id, blank), fault };
+		}
+		const result = doneQuery(narrow(masked(answer), rows[rowIndex]), provider.id, blank);
+		return { rowIndex, result, fault: null };
+	});
+}
+
+/** Reads or changes each schedule once, however many rows name it. It never rejects. */
+export async function runSchedules(job: ScheduleJob): Promise<ResultLine[]> {
+	const lines: ResultLine[] = [];
+	const schedules = new Map<string, number[]>();
+	job.inputs.forEach((input, rowIndex) => {
+		if (input instanceof Fault) {
+			const result = failedQuery(input, job.provider.id, job.operation.blank);
+			lines.push({ rowIndex, result, fault: input });
+			return;
+		}
+		const rowIndexes = schedules.get(String(input.scheduleId)) ?? [];
+		schedules.set(String(input.scheduleId), rowIndexes);
+		rowIndexes.push(rowIndex);
+	});
+	const groups = [...schedules];
+	await eachIndex(groups.length, async (index) => {
+		const [scheduleId, rowIndexes] = groups[index];
+		for (const line of await linesOf(job, scheduleId, rowIndexes)) lines.push(line);
+	});
+	return lines.sort((a, b) => a.rowIndex - b.rowIndex);
+}

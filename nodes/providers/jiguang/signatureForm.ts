@@ -1,0 +1,167 @@
+// https://docs.jiguang.cn/en/jsms/server/rest_api_jsms_sign
+import { lookUp } from '../../sms/data';
+import { Fault, quoted } from '../../sms/fault';
+import { textField } from '../common/fields';
+import { filledText, input, requiredText, writtenText } from '../common/inputs';
+import type { Input, Values } from '../common/inputs';
+import type { ReadFile } from '../types';
+import { ASSUMPTIONS } from './assumptions';
+
+const MAX_IMAGE_BYTES = 2 * 1024 * 1024;
+const MAX_REMARK_LENGTH = 100;
+const IMAGE_STARTS = { png: '89504e47', jpeg: 'ffd8ff' };
+
+function checkedText(
+	basics: Parameters<typeof textField>[0],
+	shape: RegExp,
+	rule: string,
+): Input<string> {
+	const { field, read } = requiredText(textField(basics, { required: true }));
+	return input(field, (value) => {
+		const text = read(value);
+		if (shape.test(text)) return text;
+		throw new Fault('invalid_value', `'${basics.displayName}' takes ${rule}. Correct it.`);
+	});
+}
+
+function asImage(bytes: Buffer, property: string): File {
+	const start = bytes.toString('hex', 0, 4);
+	const [type] = Object.entries(IMAGE_STARTS).find(([, magic]) => start.startsWith(magic)) ?? [];
+	if (type && bytes.length <= MAX_IMAGE_BYTES)
+		return new File([new Uint8Array(bytes)], `document.${type}`, { type: `image/${type}` });
+	throw new Fault(
+		'invalid_value',
+		`Jiguang takes a PNG or JPEG picture of up to 2 MB, and the file in ${quoted(property)} is not one. Convert it, or make it smaller.`,
+	);
+}
+
+function image(displayName: string, name: string, what: string, initial = ''): Input<string> {
+	const description = `The name of the input's binary field with ${what}, as PNG or JPEG of up to 2 MB`;
+	const field = textField(
+		{ displayName, name, description, example: 'data' },
+		{ default: initial, required: initial !== '' },
+	);
+	return filledText(field);
+}
+
+export const formInputs = {
+	sign: checkedText(
+		{
+			displayName: 'Name',
+			name: 'name',
+			description: 'The name to show before each text, without its brackets',
+			example: '极光商店',
+		},
+		/^[\p{Script=Han}A-Za-z\d]{2,8}$/u,
+		'2 to 8 Chinese characters, letters or digits, without brackets',
+	),
+	type: writtenText({
+		displayName: 'Type',
+		name: 'signatureType',
+		type: 'options',
+		default: 'company',
+		options: [
+			{
+				name: 'App',
+				value: 'app',
+				description: "The proof is a screenshot of the app's ICP filing",
+			},
+			{ name: 'Brand', value: 'brand', description: 'The proof is the trademark certificate' },
+			{ name: 'Company', value: 'company', description: 'The proof is the business licence' },
+			{
+				name: 'Other',
+				value: 'other',
+				description: "The proof is the name's owner's authorisation",
+			},
+		],
+		description: 'What the name belongs to',
+	}),
+	legalPersonName: requiredText(
+		textField(
+			{
+				displayName: 'Legal Representative',
+				name: 'legalPersonName',
+				description: "The name of the company's legal representative",
+				example: '李明',
+			},
+			{ required: true },
+		),
+	),
+	legalPersonIdNumber: checkedText(
+		{
+			displayName: 'ID Number',
+			name: 'legalPersonIdNumber',
+			description: "The representative's national ID number",
+			example: '{$id_number}',
+		},
+		/^\d{17}[\dXx]$/,
+		'18 characters, kept as text and not as a number',
+	),
+	socialCreditCode: checkedText(
+		{
+			displayName: 'Social Credit Code',
+			name: 'socialCreditCode',
+			description: "The company's unified social credit code",
+			example: '{$credit_code}',
+		},
+		/^[A-Za-z\d]{18}$/,
+		'18 characters, all letters or digits',
+	),
+	idCardImage: image('ID Card Picture', 'idCardImage', "the representative's ID card", 'idCard'),
+	proof: image('Proof Picture', 'proofImage', "the proof that 'Type' asks for", 'proof'),
+};
+
+export const formOptions = {
+	thirdPartyCompanyName: filledText(
+		textField({
+			displayName: 'Owner of the Name',
+			name: 'thirdPartyCompanyName',
+			description: 'The company that the name belongs to, if it is not yours',
+			example: '极光商店有限公司',
+		}),
+	),
+	otherImage: image('Other Picture', 'otherImage', 'any further document'),
+	remark: filledText(
+		textField({
+			displayName: 'Note for the Reviewer',
+			name: 'remark',
+			description: 'Up to 100 characters',
+			example: 'For order notices',
+		}),
+	),
+};
+
+export async function signatureForm(
+	values: Values<typeof formInputs & typeof formOptions>,
+	readFile: ReadFile,
+): Promise<FormData> {
+	const kind = lookUp(ASSUMPTIONS.signatureForm.types, values.type);
+	const { sign, legalPersonName, legalPersonIdNumber, socialCreditCode, idCardImage, proof } =
+		values;
+	const { thirdPartyCompanyName, otherImage, remark } = values;
+	if (!kind || !idCardImage || !proof)
+		throw new Fault(
+			'missing_value',
+			"Jiguang needs 'Type', 'ID Card Picture' and 'Proof Picture'. Fill them in.",
+		);
+	if (remark.length > MAX_REMARK_LENGTH)
+		throw new Fault(
+			'invalid_value',
+			"'Note for the Reviewer' takes 100 characters at most. Shorten it.",
+		);
+
+	const form = new FormData();
+	const texts = {
+		sign,
+		type: kind.code,
+		legalPersonName,
+		legalPersonIdNumber,
+		socialCreditCode,
+		thirdPartyCompanyName,
+		remark,
+	};
+	for (const [name, text] of Object.entries(texts)) if (text !== '') form.set(name, text);
+	for (const [name, property] of Object.entries({ idCardImage, [kind.proof]: proof, otherImage }))
+		if (property) form.set(name, asImage(await readFile(property), property));
+	return form;
+}
