@@ -23,7 +23,7 @@ const REPEAT = new Fault(
 );
 const IN_DOUBT = new Fault(
 	'no_reply',
-	'An earlier run has sent the request for this message, and has no answer to it, so it was not sent again.',
+	'The log has an earlier request for this message, and no answer to it, so it was not sent again.',
 	{ uncertain: true },
 );
 
@@ -151,7 +151,8 @@ export function rule(
 	const holdOf = (): Fault | null => {
 		if (history.optedOut.has(message.person)) return OPTED_OUT;
 		if (!repeats) return message.went ? limitHold(message, gone, history, run) : null;
-		if (repeats.state === 'unknown' && repeats.run !== run.id) return IN_DOUBT;
+		// A held row can meet its own claim, if the database failed before it confirmed that.
+		if (repeats.state === 'unknown' && (repeats.run !== run.id || !message.went)) return IN_DOUBT;
 		if (sameTry) return NO_SECOND_TRY;
 		return sameKey.length > 0 ? KEY_TAKEN : REPEAT;
 	};

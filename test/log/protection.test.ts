@@ -226,6 +226,14 @@ onBothDatabases(() => {
 		expect(await states(log)).toHaveLength(5);
 	});
 
+	test('a row whose claim was never confirmed is not taken for sent', async () => {
+		const sending = (await open()).sending(rules());
+		await sending.claim([keyed(AMA)]);
+		expect(words(await sending.claim([keyed(AMA, { held: INVALID })]))).toEqual([
+			'unknown no_reply',
+		]);
+	});
+
 	test('a cancelled schedule counts for nothing, and a changed one shows its new time', async () => {
 		const log = await open();
 		const rows = [AMA, KOFI, ESI].map((to) => keyed(to, { sendAt: at(START + DAY) }));

@@ -88,6 +88,21 @@ onBothDatabases(() => {
 		expect(runs.flat().filter((word) => word === 'go')).toHaveLength(25);
 	});
 
+	test('a write that fails takes none of its neighbours with it', async () => {
+		const log = await open();
+		await send(log, [entry(AMA)]);
+		const rows = crowd(4);
+		rows[2].message.sendAt = 'never';
+		const runs = await Promise.allSettled(rows.map((row) => send(log, [row])));
+		expect(runs.map(({ status }) => status)).toEqual([
+			'fulfilled',
+			'fulfilled',
+			'rejected',
+			'fulfilled',
+		]);
+		expect(await states(log)).toEqual(Array(4).fill('pending'));
+	});
+
 	test('a log from a newer release is refused, and not altered', async () => {
 		const log = await open();
 		await send(log, [entry(AMA)]);

@@ -2,7 +2,8 @@ import { request } from 'node:http';
 import { itemsOf } from '../../launcher/client';
 import { chain, triggerNode, urlOf } from '../../launcher/workflows';
 import { describeInBrowser, openPage } from '../support/browser';
-import { credentialFor, n8n, useN8n } from '../support/n8n';
+import { credentialFor, n8n, runInN8n, useN8n } from '../support/n8n';
+import { rowsFor, sendThrough } from '../support/samples';
 import { sandbox } from '../support/sandbox';
 import { postCallback } from '../support/trigger';
 
@@ -57,6 +58,33 @@ describeInBrowser('the editor', () => {
 		await page.getByTestId('parameter-input-events').waitFor();
 		expect(await page.getByText('written to the message log').count()).toBe(version === 2 ? 1 : 0);
 	});
+});
+
+test('a trigger keeps the log, which a node then reads, sums and erases', async () => {
+	const provider = 'engageLabSms';
+	const vendor = sandbox.simulators[provider];
+	const trigger = await publish(2, { events: ['reply'] });
+	await vendor.registerCallback(trigger.url);
+	const rows = rowsFor(provider, 2);
+	const run = (parameters: object, given?: object[]) =>
+		runInN8n({ provider, ...parameters }, given, { typeVersion: 2 });
+	await run(sendThrough(provider, {}, { campaign: 'May' }), rows);
+	await vendor.callbacksSettled();
+	await vendor.fire('uplink_message', { to: rows[0].phone, text: 'STOP' });
+	const [execution] = await n8n.client.finished(trigger.id, 1);
+	expect(itemsOf(execution, trigger.name)).toMatchObject([
+		{ message: { campaign: 'May', row: rows[0] } },
+	]);
+
+	const summary = await run({ resource: 'log', operation: 'summarise', campaign: 'May' });
+	expect(summary.json).toMatchObject([{ total: 2, delivered: 2, replies: 1, optOuts: 1 }]);
+	expect((await run({ resource: 'optOut', operation: 'getAll' })).json).toMatchObject([
+		{ to: rows[0].phone },
+	]);
+	const erased = await run({ resource: 'log', operation: 'erase', to: rows[0].phone });
+	expect(erased.sms).toMatchObject([{ messages: 1, replies: 1 }]);
+	const left = await run({ resource: 'log', operation: 'getAll', filters: { campaign: 'May' } });
+	expect(left.json).toMatchObject([{ ...rows[1], sms: { state: 'delivered' } }]);
 });
 
 test('a burst shares executions, and after a crash its repeats start nothing', async () => {

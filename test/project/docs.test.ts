@@ -8,7 +8,7 @@ import { filesIn, read } from '../support/files';
 
 const PAGES = ['README.md', ...filesIn('docs', '.md')];
 const { scripts } = JSON.parse(read('package.json'));
-const TOOLS = ['bench', 'demo', 'launcher', 'liveCheck', 'scripts', 'simulators'];
+const TOOLS = ['bench', 'demo', 'launcher', 'liveCheck', 'scripts', 'simulators', 'soak'];
 const source = ['nodes', 'credentials', ...TOOLS, 'test/support']
 	.flatMap((folder) => filesIn(folder, '.ts'))
 	.map(read)

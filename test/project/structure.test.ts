@@ -14,12 +14,13 @@ function importsIn(folder: string) {
 test.each([
 	['nodes/sms', /> (n8n|nodes\/(?!sms\/))/],
 	['nodes/sheet', /> (n8n|nodes\/(?!sms\/|sheet\/))/],
+	['nodes/log', /> (n8n|nodes\/(?!sms\/|log\/))/],
 	['nodes/providers', /> nodes\/(dispatch|SmsDispatch)/],
 	['nodes/providers/common', /> nodes\/providers\/(?!common|types)/],
 	['nodes/dispatch', /> (n8n|nodes\/SmsDispatch|nodes\/providers\/(?!common|types))/],
 	['nodes/SmsDispatch', /> nodes\/(SmsDispatchTrigger|providers\/(?!common|types|registry))/],
 	['nodes/SmsDispatchTrigger', /> nodes\/(SmsDispatch\/|providers\/(?!common|types|registry))/],
-	['nodes', /> (bench|demo|launcher|liveCheck|scripts|simulators|test)\b/],
+	['nodes', /> (bench|demo|launcher|liveCheck|scripts|simulators|soak|test)\b/],
 	['simulators', /> (nodes|credentials)/],
 ])('%s imports nothing like %s', (folder, forbidden) => {
 	expect(importsIn(folder)).not.toEqual([]);
@@ -36,5 +37,12 @@ test("shared code never holds a vendor's id", () => {
 	].flatMap((folder) => filesIn(`nodes/${folder}`, '.ts'));
 	expect(
 		shared.filter((file) => PROVIDERS.some(({ id }) => read(file).includes(`'${id}'`))),
+	).toEqual([]);
+});
+
+test('only the log knows its databases', () => {
+	const inside = /> (kysely|pg|nodes\/log\/(?!types$))/;
+	expect(
+		importsIn('nodes').filter((line) => inside.test(line) && !line.startsWith('nodes/log/')),
 	).toEqual([]);
 });

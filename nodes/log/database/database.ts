@@ -18,6 +18,7 @@ import { postgresEngine } from './postgres';
 import { Session } from './session';
 import { sqliteEngine } from './sqlite';
 import type { Tables } from './tables';
+import { WriteQueue } from './writeQueue';
 
 /** Kysely would migrate SQLite outside a transaction, where a crash leaves half a schema. */
 class TransactionalSqliteAdapter extends SqliteAdapter {
@@ -45,6 +46,8 @@ export class Database {
 
 	private readonly writers = new Turnstile();
 
+	private readonly queue = new WriteQueue((work) => this.transact(work));
+
 	constructor(private readonly location: Location) {
 		const engine = location.url ? postgresEngine(location.url) : sqliteEngine(location.file);
 		const dialect = { ...DIALECTS[engine.kind], createDriver: () => kyselyDriver(engine) };
@@ -62,7 +65,11 @@ export class Database {
 	}
 
 	/** All or nothing, and alone: what the work reads stays true until it has ended. */
-	async write<T>(work: (session: Session) => Promise<T>): Promise<T> {
+	write<T>(work: (session: Session) => Promise<T>): Promise<T> {
+		return this.queue.add(work);
+	}
+
+	private async transact<T>(work: (session: Session) => Promise<T>): Promise<T> {
 		const leave = await this.writers.enter();
 		return await this.read(({ db, kind }) =>
 			db.transaction().execute(async (trx) => {

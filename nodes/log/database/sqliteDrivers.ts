@@ -10,15 +10,23 @@ export interface SqliteFile {
 	close(): Promise<void>;
 }
 
+/** Preparing is half of a small statement's cost. A pragma acts while it is prepared. */
+function isReusable(sql: string): boolean {
+	return !sql.startsWith('pragma');
+}
+
 const THREAD = `
 const { parentPort, workerData } = require('node:worker_threads');
 const { DatabaseSync } = require('node:sqlite');
+const prepared = new Map();
 let database;
 parentPort.on('message', (request) => {
 	try {
 		if (request === 'close') return parentPort.postMessage({ rows: database?.close() });
 		database ??= new DatabaseSync(workerData);
-		parentPort.postMessage({ rows: database.prepare(request.sql).all(...request.parameters) });
+		const statement = prepared.get(request.sql) ?? database.prepare(request.sql);
+		if (request.reuse) prepared.set(request.sql, statement);
+		parentPort.postMessage({ rows: statement.all(...request.parameters) });
 	} catch (error) {
 		parentPort.postMessage({ error: error.message });
 	}
@@ -39,7 +47,7 @@ function openWithNode(file: string): SqliteFile {
 		return rows;
 	};
 	return {
-		query: (sql, parameters) => ask({ sql, parameters }),
+		query: (sql, parameters) => ask({ sql, parameters, reuse: isReusable(sql) }),
 		close: async () => {
 			await ask('close').finally(() => thread.terminate());
 		},
@@ -48,7 +56,13 @@ function openWithNode(file: string): SqliteFile {
 
 type Done<T> = (error: Error | null, result: T) => void;
 
+interface Sqlite3Statement {
+	all(parameters: readonly unknown[], done: Done<unknown[]>): void;
+	finalize(done: Done<void>): void;
+}
+
 interface Sqlite3Database {
+	prepare(sql: string, done: Done<void>): Sqlite3Statement;
 	all(sql: string, parameters: readonly unknown[], done: Done<unknown[]>): void;
 	close(done: Done<void>): void;
 }
@@ -77,9 +91,24 @@ async function openWithSqlite3(file: string): Promise<SqliteFile> {
 	const { Database } = loadSqlite3();
 	let database: Sqlite3Database;
 	await promised<void>((done) => (database = new Database(file, done)));
+	const prepared = new Map<string, Sqlite3Statement>();
+	const prepare = async (sql: string): Promise<Sqlite3Statement> => {
+		let statement!: Sqlite3Statement;
+		await promised<void>((done) => (statement = database.prepare(sql, done)));
+		prepared.set(sql, statement);
+		return statement;
+	};
 	return {
-		query: (sql, parameters) => promised((done) => database.all(sql, parameters, done)),
-		close: () => promised((done) => database.close(done)),
+		async query(sql, parameters) {
+			if (!isReusable(sql)) return await promised((done) => database.all(sql, parameters, done));
+			const statement = prepared.get(sql) ?? (await prepare(sql));
+			return await promised((done) => statement.all(parameters, done));
+		},
+		async close() {
+			for (const statement of prepared.values())
+				await promised<void>((done) => statement.finalize(done));
+			await promised<void>((done) => database.close(done));
+		},
 	};
 }
 
