@@ -9,6 +9,7 @@ import { callbacks, LAZY_EXPRESSIONS } from './callbacks';
 import type { Figure } from './figures';
 import { Rig } from './rig';
 import { campaign, expressions, growth, limit, requestPerRow, sendOnce } from './sending';
+import { twilioSends } from './twilio';
 import { LATENCY_MS, Vendors } from './vendors';
 
 interface Part {
@@ -20,6 +21,7 @@ const PARTS: Record<string, Part> = {
 	campaign: { measure: campaign },
 	expressions: { measure: expressions },
 	'request-per-row': { measure: requestPerRow },
+	twilio: { measure: twilioSends },
 	growth: { measure: growth },
 	limit: { measure: limit },
 	'send-once': { measure: sendOnce },

@@ -54,14 +54,14 @@ export interface Post {
 	body: string;
 }
 
-/** Posts over that many kept-alive connections. Gives the milliseconds, or throws unless all got 200. */
+/** Posts over that many kept-alive connections. Gives the milliseconds, or throws unless all succeeded. */
 export async function postAll(posts: Post[], connections: number): Promise<number> {
 	const agent = new Agent({ keepAlive: true });
 	const send = ({ url, headers, body }: Post): Promise<void> =>
 		new Promise((resolve, reject) => {
 			request(url, { method: 'POST', headers, agent }, (response) => {
 				void text(response).then((answer) =>
-					response.statusCode === 200
+					[200, 201].includes(response.statusCode ?? 0)
 						? resolve()
 						: reject(new Error(`${url} answered ${response.statusCode}: ${answer}`)),
 				);

@@ -5,6 +5,7 @@ import { installN8n } from '../launcher/install';
 import { waitFor } from '../launcher/processes';
 import { N8nServer } from '../launcher/server';
 import { actionNode, builtIn, chain, locator, urlOf, webhookNode } from '../launcher/workflows';
+import { TWILIO_NUMBER } from './vendors';
 import type { Row, Vendor, Vendors } from './vendors';
 
 const RUN_TIMEOUT_MS = 900_000;
@@ -18,6 +19,11 @@ const SENDS: Record<Vendor, INodeParameters> = {
 	},
 	jiguang: { operation: 'sendTemplate', templateId: locator('2001') },
 	engageLabSms: { operation: 'sendTemplate', templateId: locator('2001000000000000011') },
+	twilio: {
+		operation: 'sendPersonalised',
+		sender: locator(TWILIO_NUMBER),
+		text: 'Hello {$name}. You owe ${$balance}',
+	},
 };
 
 export interface Run {

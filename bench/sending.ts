@@ -89,7 +89,7 @@ export async function requestPerRow(rig: Rig, rounds: number): Promise<Figure[]>
 	return [timeFigure('1,000 rows, EngageLab, beside a bare script', [ours, peer], 1.3)];
 }
 
-function timeFigure(work: string, [ours, peer]: number[][], limit: number): Figure {
+export function timeFigure(work: string, [ours, peer]: number[][], limit: number): Figure {
 	return {
 		work,
 		ours: spread(ours),

@@ -4,7 +4,14 @@ import { start, waitFor } from '../launcher/processes';
 
 export const LATENCY_MS = 50;
 
-const PREFIXES = { smsOnlineGh: '+233241', jiguang: '+8613810', engageLabSms: '+2348021' };
+const PREFIXES = {
+	smsOnlineGh: '+233241',
+	jiguang: '+8613810',
+	engageLabSms: '+2348021',
+	twilio: '+233241',
+};
+
+export const TWILIO_NUMBER = '+14155550100';
 
 export type Vendor = keyof typeof PREFIXES;
 

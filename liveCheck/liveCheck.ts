@@ -11,12 +11,14 @@ import type { Evidence, VendorCheck } from './findings';
 import { engageLabOtpCheck, engageLabSmsCheck } from './vendors/engageLab';
 import { jiguangCheck } from './vendors/jiguang';
 import { smsOnlineGhCheck } from './vendors/smsOnlineGh';
+import { twilioCheck } from './vendors/twilio';
 
 const CHECKS: Record<string, VendorCheck> = {
 	smsOnlineGh: smsOnlineGhCheck,
 	jiguang: jiguangCheck,
 	engageLabSms: engageLabSmsCheck,
 	engageLabOtp: engageLabOtpCheck,
+	twilio: twilioCheck,
 };
 
 const USAGE = `Usage: npm run live-check -- <provider> <number>

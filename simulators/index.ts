@@ -6,6 +6,7 @@ import { Jiguang } from './jiguang/simulator';
 import type { NameReceiver } from './page/callbacks';
 import { pageHandler } from './page/server';
 import { SmsOnlineGh } from './smsOnlineGh/simulator';
+import { Twilio } from './twilio/simulator';
 
 export { FAULTS } from './types';
 export type {
@@ -19,11 +20,11 @@ export type {
 	ReviewSubject,
 	Simulator,
 } from './types';
-export type { EngageLabOtp, EngageLabPush, EngageLabSms, Jiguang, SmsOnlineGh };
+export type { EngageLabOtp, EngageLabPush, EngageLabSms, Jiguang, SmsOnlineGh, Twilio };
 
 export interface SandboxOptions {
 	latencyMs?: number;
-	/** The page takes this port and the simulators the next five. By default, any free ports. */
+	/** The page takes this port and the simulators those after it. By default, any free ports. */
 	firstPort?: number;
 	/** Lets the page say which workflow answered a callback. */
 	nameReceiver?: NameReceiver;
@@ -37,6 +38,7 @@ export interface Sandbox {
 		engageLabSms: EngageLabSms;
 		engageLabOtp: EngageLabOtp;
 		engageLabPush: EngageLabPush;
+		twilio: Twilio;
 	};
 	/** Puts every simulator back to its seeded state, switches included. */
 	reset(): void;
@@ -54,6 +56,7 @@ export async function startSandbox({
 		engageLabSms: new EngageLabSms(),
 		engageLabOtp: new EngageLabOtp(),
 		engageLabPush: new EngageLabPush(),
+		twilio: new Twilio(),
 	};
 	const vendors = Object.values(simulators);
 	const page = new Listener(pageHandler(simulators, nameReceiver));

@@ -65,6 +65,8 @@ export interface CallbackDetails {
 
 export interface Callback {
 	headers: Record<string, string>;
+	/** Those that depend on where it goes, such as a signature that covers the URL. */
+	headersFor?(url: string): Record<string, string>;
 	query: string;
 	body: string;
 }
@@ -110,6 +112,8 @@ export interface Simulator {
 	callbackTimeoutMs: number;
 	/** One entry for each attempt. */
 	callbackLog: CallbackAttempt[];
+	/** Whether a failed callback gets another attempt. The status is null where no answer came. */
+	repeatsCallback?(url: string, status: number | null, repeats: number): boolean;
 	callbacksSettled(): Promise<void>;
 	readonly eventKinds: string[];
 	/** The kind that stands for a reply from a phone, where the vendor has replies. */

@@ -15,20 +15,10 @@ import {
 	notChecked,
 } from '../findings';
 import type { Evidence, Finding, VendorCheck } from '../findings';
-import {
-	reportZone,
-	segmentSizes,
-	statusClasses,
-	valueArrived,
-	watchReport,
-} from './smsOnlineGhReports';
+import { FULL_SEGMENT, segmentSizes, watchReport } from '../reports';
+import { reportZone, statusClasses, valueArrived } from './smsOnlineGhReports';
 
-/**
- * Fills one segment exactly if each bracket counts twice, so the full stop after it makes a second
- * one. That full stop also keeps the node from sending the value as plain text.
- */
-const LONG_VALUE =
-	'[SMS Dispatch] This is the live check. Its text is this long on purpose, to show how the parts of a message are counted. There is no need to answer. Thank you';
+/** The full stop also keeps the node from sending the value as plain text. */
 const TEXT = '{$value}.';
 const MESSAGE_ID = randomUUID();
 
@@ -107,10 +97,10 @@ export const smsOnlineGhCheck: VendorCheck = {
 			// A JSON request carries an id only when it is given one.
 			options: { messageId: MESSAGE_ID },
 		},
-		columns: { value: LONG_VALUE },
+		columns: { value: FULL_SEGMENT },
 	}),
 	async judge(evidence) {
-		const { events, problem } = await watchReport(evidence);
+		const { events, problem } = await watchReport(evidence, 'batchId');
 		const delivery = events.at(-1);
 		const byReport = (judge: (event: Fields, evidence: Evidence) => Finding): Finding =>
 			delivery ? judge(delivery, evidence) : notChecked(problem);

@@ -31,7 +31,8 @@ export class SmsDispatch implements INodeType {
 		defaultVersion: LATEST_VERSION,
 		subtitle:
 			'={{($parameter["dryRun"] ?? $parameter["options"]?.dryRun) === true ? "dry run" : $parameter["operation"] + ": " + $parameter["resource"]}}',
-		description: 'Send text messages and one-time codes through SMSOnlineGH, Jiguang or EngageLab',
+		description:
+			'Send text messages and one-time codes through Twilio, SMSOnlineGH, Jiguang or EngageLab',
 		codex: searchWords(ACCOUNT_PROVIDERS),
 		defaults: { name: 'SMS Dispatch' },
 		usableAsTool: true,

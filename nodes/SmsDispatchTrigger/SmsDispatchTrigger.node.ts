@@ -34,7 +34,7 @@ export class SmsDispatchTrigger implements INodeType {
 		subtitle: `={{ ${providerNames}[$parameter["provider"]] }}`,
 		// The node panel shows this for the action node too.
 		description:
-			'Text messages, delivery reports and replies through SMSOnlineGH, Jiguang or EngageLab',
+			'Text messages, delivery reports and replies through Twilio, SMSOnlineGH, Jiguang or EngageLab',
 		codex: searchWords(PROVIDERS),
 		defaults: { name: 'SMS Dispatch Trigger' },
 		inputs: [],

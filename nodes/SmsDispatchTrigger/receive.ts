@@ -13,6 +13,7 @@ import type { SmsEvent } from '../sms/events';
 import { Fault, messageOf } from '../sms/fault';
 import { admit, checkSize, wantedOf } from './admission';
 import type { Callback } from './admission';
+import { calledUrls } from './calledUrls';
 import { logEvents } from './logging';
 import { dropRepeats } from './repeats';
 import { acknowledgement, answer } from './response';
@@ -35,6 +36,8 @@ async function readCallback(context: IWebhookFunctions): Promise<Callback> {
 		query: fieldsOf(request.query),
 		headers: request.headers,
 		body: decodeText(bytes),
+		receivedAtMs: Date.now(),
+		urls: () => calledUrls(request, context.getNodeWebhookUrl('default')),
 	};
 }
 
@@ -67,7 +70,7 @@ async function handle(
 	let events = wantedOf(log ? await logEvents(log, admitted) : admitted, settings);
 
 	const [trigger, isLive] = [callback.scope, context.getMode() !== 'manual'];
-	const acknowledged = acknowledgement(response);
+	const acknowledged = acknowledgement(response, settings.provider.callbacks.receipt);
 	if (isLive && settings.dropDuplicates)
 		events = await dropRepeats(events, {
 			trigger,

@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import type { IWebhookResponseData } from 'n8n-workflow';
+import type { CallbackReader } from '../providers/types';
 
 /** Other callbacks wait for an answer, so one that n8n never gives must not hold them for good. */
 const ANSWER_WAIT_MS = 120_000;
@@ -11,10 +12,12 @@ export function answer(
 	body: string | object,
 ): IWebhookResponseData {
 	const isText = typeof body === 'string';
-	response.writeHead(status, {
-		'Content-Type': `${isText ? 'text/plain' : 'application/json'}; charset=utf-8`,
-		'X-Content-Type-Options': 'nosniff',
-	});
+	response.statusCode = status;
+	response.setHeader(
+		'Content-Type',
+		`${isText ? 'text/plain' : 'application/json'}; charset=utf-8`,
+	);
+	response.setHeader('X-Content-Type-Options', 'nosniff');
 	response.end(isText ? body : JSON.stringify(body));
 	return { noWebhookResponse: true };
 }
@@ -22,16 +25,24 @@ export function answer(
 /**
  * Whether the answer is a 200, which n8n gives once it has stored the execution. It watches `end`
  * itself, because a response has no event for that after the provider has hung up.
+ * A 200 goes out as the provider's receipt, which n8n could only take from an expression.
  */
-export function acknowledgement(response: ServerResponse): Promise<boolean> {
+export function acknowledgement(
+	response: ServerResponse,
+	receipt: CallbackReader['receipt'],
+): Promise<boolean> {
 	return new Promise((resolve) => {
 		const limit = AbortSignal.timeout(ANSWER_WAIT_MS);
 		limit.onabort = () => resolve(false);
 		const end = response.end.bind(response) as (...args: unknown[]) => ServerResponse;
 		response.end = (...args: unknown[]) => {
 			limit.onabort = null;
-			resolve(response.statusCode === 200);
-			return end(...args);
+			const isTaken = response.statusCode === 200;
+			resolve(isTaken);
+			if (!isTaken || !receipt || response.headersSent) return end(...args);
+			response.setHeader('Content-Type', receipt.contentType);
+			response.setHeader('Content-Length', Buffer.byteLength(receipt.body));
+			return end(receipt.body);
 		};
 	});
 }

@@ -1,6 +1,7 @@
 import { engageLabOtp, engageLabPush, engageLabSms } from './engageLab';
 import { jiguang } from './jiguang';
 import { smsOnlineGh } from './smsOnlineGh';
+import { twilio } from './twilio';
 import type { AccountProvider, Provider } from './types';
 
 /** Add at the end: saved workflows leave out a default, which is the first that fits. */
@@ -10,6 +11,7 @@ export const PROVIDERS: readonly Provider[] = [
 	engageLabSms,
 	engageLabOtp,
 	engageLabPush,
+	twilio,
 ];
 
 export function findProvider(id: unknown): Provider | undefined {

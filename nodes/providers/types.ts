@@ -13,6 +13,8 @@ export type Credentials = Readonly<Partial<Record<string, string>>>;
 export interface HttpRequest {
 	method: 'GET' | 'POST' | 'PUT' | 'DELETE';
 	path: string;
+	/** In place of the credential's Base URL, for what the provider serves from another host. */
+	origin?: string;
 	headers?: Record<string, string>;
 	body?: string | Buffer;
 	/** Whether it changes nothing at the provider. Without this, only a GET counts as such. */
@@ -57,6 +59,8 @@ export interface Draft<Payload = unknown> {
 	readonly alone?: boolean;
 	/** What the user must know of it that is no fault, before and after sending. */
 	readonly caveat?: string;
+	/** Why this message cannot have a send time, though others of the provider can. */
+	readonly scheduleFault?: Fault;
 	readonly payload: Payload;
 }
 
@@ -212,6 +216,9 @@ export interface CallbackRequest {
 	query: Fields;
 	headers: Fields;
 	body: string;
+	receivedAtMs: number;
+	/** Each address that the provider may have called. Behind a proxy, n8n cannot tell which. */
+	urls(): string[];
 }
 
 export interface Signature {
@@ -227,6 +234,8 @@ export interface CallbackReader {
 	signed: boolean;
 	/** Null where the provider has no replies; otherwise its own fixed opt-out replies. */
 	optOutReplies: readonly string[] | null;
+	/** The answer to a callback that was taken, where the provider wants more than an empty 200. */
+	receipt?: { contentType: string; body: string };
 	/** What the credential lacks before anything can be verified. */
 	missingSecret(credentials: Credentials): string | null;
 	/** The body to answer with, if this request only checks the URL. */

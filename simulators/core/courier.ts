@@ -14,7 +14,12 @@ export type Signer = () => Callback;
 
 type Settings = Pick<
 	Simulator,
-	'callbackMode' | 'resignRetries' | 'callbackTimeoutMs' | 'callbackLog' | 'latencyMs'
+	| 'callbackMode'
+	| 'resignRetries'
+	| 'callbackTimeoutMs'
+	| 'callbackLog'
+	| 'latencyMs'
+	| 'repeatsCallback'
 >;
 
 interface Job {
@@ -96,8 +101,9 @@ export class Courier {
 
 	private async deliver(url: string, sign: Signer): Promise<Answer | null> {
 		let answer = await this.attempt(url, sign);
-		for (const delayMs of RETRY_DELAYS_MS) {
+		for (const [repeats, delayMs] of RETRY_DELAYS_MS.entries()) {
 			if (!isLoopback(url) || (answer && this.successStatuses.includes(answer.status))) break;
+			if (this.settings.repeatsCallback?.(url, answer?.status ?? null, repeats) === false) break;
 			await this.pause(delayMs);
 			answer = await this.attempt(url, sign);
 		}
@@ -106,7 +112,8 @@ export class Courier {
 
 	private async attempt(url: string, sign: Signer): Promise<Answer | null> {
 		if (this.stopped) return null;
-		const { headers, body } = sign();
+		const { body, ...callback } = sign();
+		const headers = { ...callback.headers, ...callback.headersFor?.(url) };
 		const answer = await this.exchange({ method: 'POST', url, headers, body });
 		const status = answer?.status ?? null;
 		if (!this.stopped) this.settings.callbackLog.push({ url, body, status });

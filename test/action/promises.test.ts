@@ -7,7 +7,7 @@ import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
 import { Fault } from '../../nodes/sms/fault';
 import { FAULTS } from '../../simulators';
 import { resetKeyStore, runNode } from '../support/engine';
-import { inHours, phone, sendThrough } from '../support/samples';
+import { inHours, phone, sendThrough, TWILIO_SERVICE } from '../support/samples';
 import { sandbox } from '../support/sandbox';
 
 // Silence costs real time, so it is drawn less often.
@@ -66,6 +66,10 @@ const VARIANTS = {
 		['2001000000000000014', (name) => `[Acme] Hi ${name}, your order has shipped.`],
 	],
 	engageLabOtp: [['balance_notice', (name) => `Hello ${name}. You owe 5.`]],
+	twilio: [
+		[TWILIO_SERVICE, (name) => `+14155550100: Hello ${name}. You owe $5`],
+		['+14155550101', (name) => `+14155550101: Hello ${name}. You owe $5`],
+	],
 };
 
 let runNumber = 0;
@@ -109,14 +113,15 @@ async function keepsThePromises(schedule) {
 		sendAt: '{$when|}',
 		...(schedule.sendOnce && { sendOnceKey: 'key {$name|}' }),
 	};
+	const hasSender = provider === 'smsOnlineGh' || provider === 'twilio';
 	const taken = () =>
 		vendor.messages
 			.filter(({ text }) => text.includes(tag))
 			.map(({ to, sendAt, sender, text }) => {
-				const from = provider === 'smsOnlineGh' ? `${sender}: ` : '';
+				const from = hasSender ? `${sender}: ` : '';
 				return `${to} ${sendAt && new Date(sendAt).toISOString()} ${from}${text}`;
 			});
-	const field = provider === 'smsOnlineGh' ? 'sender' : 'templateId';
+	const field = hasSender ? 'sender' : 'templateId';
 	const run = () =>
 		runNode(sendThrough(provider, options, { [field]: locator('{$choice}') }), {
 			rows,

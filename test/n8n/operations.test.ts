@@ -163,6 +163,7 @@ test.each(ACCOUNT_PROVIDERS)(
 					...credentialFor(id)[credentialType],
 					type: credentialType,
 					data: {
+						...credentials,
 						...Object.fromEntries(
 							secretFields.map((field) => [field, change(credentials[field] ?? '')]),
 						),

@@ -8,7 +8,7 @@ import { postCallback } from '../support/trigger';
 
 useN8n();
 
-describe.each(PROVIDERS)('$name', ({ id, secretFields }) => {
+describe.each(PROVIDERS)('$name', ({ id, secretFields, callbacks }) => {
 	const vendor = () => sandbox.simulators[id];
 
 	test('passes the URL check, and each kind of event arrives with its fields', async () => {
@@ -18,7 +18,8 @@ describe.each(PROVIDERS)('$name', ({ id, secretFields }) => {
 		for (const kind of vendor().eventKinds)
 			expect(await postCallback(trigger.url, vendor().buildCallback(kind))).toMatchObject({
 				status: 200,
-				body: '',
+				body: callbacks.receipt?.body ?? '',
+				...(callbacks.receipt && { type: callbacks.receipt.contentType }),
 			});
 		const events = await trigger.events(vendor().eventKinds.length);
 		expect(events).toHaveLength(vendor().eventKinds.length);
@@ -45,7 +46,9 @@ describe.each(PROVIDERS)('$name', ({ id, secretFields }) => {
 
 	test('a blank secret is refused at activation', async () => {
 		const blanks = Object.fromEntries(
-			secretFields.filter((field) => /callback|master/.test(field)).map((field) => [field, ' ']),
+			secretFields
+				.filter((field) => /callback|master|authToken/.test(field))
+				.map((field) => [field, ' ']),
 		);
 		await expect(publishTrigger(id, {}, await changedCredential(id, blanks))).rejects.toThrow(
 			/cannot be verified without a secret/,

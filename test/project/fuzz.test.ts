@@ -139,13 +139,15 @@ describe.each(PROVIDERS)('$name', (provider) => {
 			callbackAuthorization: undefined,
 			callbackSecret: 'other',
 			masterSecret: 'other',
+			authToken: 'other',
 		};
 		fc.assert(
 			fc.property(edits, fc.jsonValue(), (changes, token) => {
 				const request = {
 					method: 'POST',
 					query: { token },
-					headers: { 'x-callback-id': mutate(header, changes) },
+					headers: { 'x-callback-id': mutate(header, changes), 'x-twilio-signature': token },
+					urls: () => [mutate('https://n8n.example.com:443/webhook?a=1', changes)],
 					body: mutate(body, changes),
 				};
 				expect(() => provider.callbacks.verify(request, credentials)).toThrow(Rejection);

@@ -12,6 +12,7 @@ const SETTINGS = {
 	jiguang: { TEMPLATE_ID: '2001', ...VALUES },
 	engageLabSms: { TEMPLATE_ID: '2001000000000000011', ...VALUES },
 	engageLabOtp: { TEMPLATE_ID: 'balance_notice', ...VALUES },
+	twilio: { SENDER: '+14155550100', WAIT_SECONDS: '0' },
 };
 
 /** The simulator's credential always supplies BASE_URL, so no test can reach a vendor. */
@@ -81,7 +82,14 @@ describe.each(ACCOUNT_PROVIDERS)('the live check of $name', ({ id }) => {
 	);
 
 	test('names every missing variable before any request', async () => {
-		const blanks = { API_KEY: '', MASTER_SECRET: '', DEV_SECRET: ' ', SENDER: '', TEMPLATE_ID: '' };
+		const blanks = {
+			API_KEY: '',
+			MASTER_SECRET: '',
+			DEV_SECRET: ' ',
+			AUTH_TOKEN: '',
+			SENDER: '',
+			TEMPLATE_ID: '',
+		};
 		const { code, output } = await check(id, blanks);
 		expect(code).toBe(2);
 		expect(output.match(new RegExp(`${id.toUpperCase()}_\\w+`, 'g'))).toHaveLength(2);
@@ -103,6 +111,7 @@ describe.each(ACCOUNT_PROVIDERS)('the live check of $name', ({ id }) => {
 			API_KEY: wrong,
 			MASTER_SECRET: wrong,
 			DEV_SECRET: wrong,
+			AUTH_TOKEN: wrong,
 		});
 		expect([code, output]).toEqual([2, expect.stringContaining('did not accept')]);
 		expect(output).not.toContain(wrong);
@@ -117,6 +126,8 @@ test.each<[string, string, RegExp, string]>([
 	['smsOnlineGh', 'wholeTextAsValue', / Thank you/, ''],
 	['smsOnlineGh', 'scheduleShapes', /messageSenders>/g, 'senders>'],
 	['smsOnlineGh', 'senderCountries', /<code>gh<\/code>/g, ''],
+	['twilio', 'segmentSizes', /"num_segments":"2"/g, '"num_segments":"1"'],
+	['twilio', 'sentAfter', /"messages":\[.*\]/, '"messages":[]'],
 	['engageLabSms', 'singleRecipientId', /"message_id"/, '"id"'],
 	['engageLabSms', 'smsCurrency', /"balance":/, '"currency":"CNY","balance":'],
 	['engageLabOtp', 'singleRecipientId', /"message_id"/, '"id"'],

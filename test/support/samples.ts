@@ -2,6 +2,9 @@ import { locator } from '../../launcher/workflows';
 
 export const GREETING = 'Hello {$name}. You owe ${$balance}';
 
+/** Only a Messaging Service can schedule. */
+export const TWILIO_SERVICE = `MG${'1'.padStart(32, '0')}`;
+
 const send = { resource: 'message', to: '{$phone}' };
 const template = (id: string) => ({ ...send, operation: 'sendTemplate', templateId: locator(id) });
 
@@ -15,6 +18,16 @@ export const SAMPLES = {
 	jiguang: { prefix: '+861381', digits: 7, parameters: template('2001') },
 	engageLabSms: { prefix: '+2348021', digits: 6, parameters: template('2001000000000000011') },
 	engageLabOtp: { prefix: '+2348031', digits: 6, parameters: template('balance_notice') },
+	twilio: {
+		prefix: '+1415201',
+		digits: 4,
+		parameters: {
+			...send,
+			operation: 'sendPersonalised',
+			sender: locator(TWILIO_SERVICE),
+			text: GREETING,
+		},
+	},
 };
 
 export function sendThrough(provider: string, options: object = {}, more: object = {}) {

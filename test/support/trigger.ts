@@ -23,6 +23,8 @@ export interface TriggerSetup {
 	version?: number;
 	credentialId?: string;
 	workflowId?: string;
+	/** What n8n shows as the Production URL. */
+	publicUrl?: string;
 	/** Stands for n8n storing the execution. A rejection gives 500. */
 	store?(): Promise<void>;
 }
@@ -46,6 +48,7 @@ export async function serveTrigger(provider: string, setup: TriggerSetup = {}) {
 			...setup.credentials,
 		}),
 		getWorkflow: () => ({ id: workflowId }),
+		getNodeWebhookUrl: () => setup.publicUrl,
 		getMode: () => setup.mode ?? 'webhook',
 		getActivationMode: () => 'activate',
 		logger: { error: (message: string) => logged.push(message) },
@@ -84,8 +87,14 @@ export async function serveTrigger(provider: string, setup: TriggerSetup = {}) {
 	};
 }
 
-export async function postCallback(url: string, { query, headers, body }: Partial<Callback>) {
-	const response = await fetch(query ? `${url}?${query}` : url, { method: 'POST', headers, body });
+export async function postCallback(url: string, callback: Partial<Callback>) {
+	const { query, headers, headersFor, body } = callback;
+	const target = query ? `${url}?${query}` : url;
+	const response = await fetch(target, {
+		method: 'POST',
+		headers: { ...headers, ...headersFor?.(target) },
+		body,
+	});
 	return {
 		status: response.status,
 		type: response.headers.get('content-type'),

@@ -56,11 +56,7 @@ export const CATALOGUE: Readonly<
 				'Get delivery reports',
 				'Ask the provider which messages were delivered',
 			],
-			getReplies: [
-				'Get Replies',
-				'Get replies',
-				'Fetch the replies that have come in since the last time',
-			],
+			getReplies: ['Get Replies', 'Get replies', 'Fetch the latest replies from the provider'],
 		},
 	},
 	verificationCode: {

@@ -172,13 +172,14 @@ export class Connection implements Api {
 	}
 
 	/** A cancel does not abort a request in flight: its answer is the only record of its fate. */
-	private transmit({ method, path, headers, body }: HttpRequest): Promise<WireResponse> {
+	private transmit(request: HttpRequest): Promise<WireResponse> {
+		const { method, origin = this.origin, path, headers, body } = request;
 		const { provider, transport, timeoutMs = DEFAULT_TIMEOUT_MS } = this.options;
 		// A socket's own timeout never fires on an answer that drips in.
 		const deadline = AbortSignal.timeout(timeoutMs);
 		return transport({
 			method,
-			url: this.origin + path,
+			url: origin + path,
 			headers: { Authorization: this.authorization, ...headers },
 			body,
 			timeoutMs,

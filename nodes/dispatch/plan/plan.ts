@@ -107,7 +107,8 @@ class Planner {
 				logId: null,
 				earlierLog: earlierLog(request),
 			};
-			const fault = this.recipientFault(request, number, row, optOuts) ?? time.fault ?? row.fault;
+			const timeFault = time.fault ?? (time.sendAtMs === null ? null : row.draft?.scheduleFault);
+			const fault = this.recipientFault(request, number, row, optOuts) ?? timeFault ?? row.fault;
 			this.planned.push(
 				!fault && isSendable(message) ? ready(message) : held(message, fault ?? missingNumber()),
 			);

@@ -20,7 +20,8 @@ export function publishEvent(read: ProviderEvent, rules: EventRules): SmsEvent {
 		completeEvent(read, { provider: provider.id, receivedAtMs: Date.now(), verified }),
 		ownKeys.length > 0 ? [...rules.secrets, ...ownKeys] : rules.secrets,
 	);
-	if (read.type !== 'reply') return event;
+	// A provider that took a reply for an opt-out blocks the number, whatever the words were.
+	if (read.type !== 'reply' || read.fields.optOut) return event;
 	const wholeReplies = provider.callbacks.optOutReplies ?? [];
 	return {
 		...event,

@@ -1,9 +1,11 @@
 // Send and Send Personalised, for any vendor that takes the user's own text.
 import type { INodeProperties } from 'n8n-workflow';
+import { Fault } from '../../sms/fault';
+import { finishContent } from '../../sms/text/content';
 import type { Content } from '../../sms/text/content';
 import type { SendOperation } from '../types';
 import { textField } from './fields';
-import { input } from './inputs';
+import { input, writtenText } from './inputs';
 import type { Input, Inputs, Values } from './inputs';
 import { sendOperation } from './operations';
 import type { Declared } from './operations';
@@ -42,6 +44,36 @@ const personalisedText: Input<Content> = input(
 	),
 	(value) => value.inPieces(),
 );
+
+export function finalText(
+	content: Content,
+	replaceLookalikes: boolean,
+): ReturnType<typeof finishContent> {
+	const final = finishContent(content, { replaceLookalikes, keepLiterals: false });
+	if (final.text.trim() !== '') return final;
+	throw new Fault(
+		'missing_value',
+		"The text is blank. Fill in 'Text', or the column that it comes from.",
+	);
+}
+
+export const callbackUrl = writtenText(
+	textField({
+		displayName: 'Callback URL',
+		name: 'callbackUrl',
+		description:
+			"The Production URL of an SMS Dispatch Trigger, which then gets each message's delivery report",
+		example: 'https://n8n.example.com/webhook/1234/webhook',
+	}),
+);
+
+export function webAddress(url: string): URL {
+	if (/^https?:\/\//i.test(url) && URL.canParse(url)) return new URL(url);
+	throw new Fault(
+		'invalid_setting',
+		"'Callback URL' is not a web address. Paste the Production URL of an SMS Dispatch Trigger.",
+	);
+}
 
 type WithText<I> = I & { content: Input<Content> };
 

@@ -1,9 +1,9 @@
 // https://dev.smsonlinegh.com/docs/v5/http/rest/messaging/
 import { Fault } from '../../sms/fault';
 import { remember } from '../../sms/remember';
-import { finishContent } from '../../sms/text/content';
 import type { Content } from '../../sms/text/content';
 import { standardCost } from '../../sms/text/segments';
+import { finalText, webAddress } from '../common/freeText';
 import type { Api, Composer, ComposeRules, Draft } from '../types';
 import { JSON_TYPE, XML } from './api';
 import { senderCheck } from './senderNames';
@@ -37,13 +37,7 @@ function withToken(url: string, secret: string | undefined): string {
 			"'Callback URL' needs a 'Callback Secret' in the SMSOnlineGH credential, so that the trigger can trust the reports. Enter a long random text there.",
 		);
 	}
-	if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) {
-		throw new Fault(
-			'invalid_setting',
-			"'Callback URL' is not a web address. Paste the Production URL of an SMS Dispatch Trigger.",
-		);
-	}
-	const target = new URL(url);
+	const target = webAddress(url);
 	target.searchParams.set('token', secret);
 	return target.href;
 }
@@ -59,13 +53,8 @@ function draftWriter(api: Api, replaceLookalikes: boolean): (values: TextValues)
 		const accept = callbackFormat === 'xml' ? XML : JSON_TYPE;
 		const callback = url === '' ? null : { url: signedUrl(url), accept };
 
-		const final = finishContent(content, { replaceLookalikes, keepLiterals: false });
+		const final = finalText(content, replaceLookalikes);
 		const { text } = final;
-		if (text.trim() === '')
-			throw new Fault(
-				'missing_value',
-				"The text is blank. Fill in 'Text', or the column that it comes from.",
-			);
 		const cost = standardCost(text);
 		const type = messageType(cost.encoding === 'unicode', flash);
 		const shared = shareableForm(final, format);

@@ -1,7 +1,7 @@
 // https://dev.smsonlinegh.com/docs/v5/http/rest/messaging/
 import { Fault, quoted } from '../../sms/fault';
 import { locatorField, textField, toggleField } from '../common/fields';
-import { freeTextOperations } from '../common/freeText';
+import { callbackUrl, freeTextOperations } from '../common/freeText';
 import { flag, input, optionalText, requiredText, writtenText } from '../common/inputs';
 import type { ScheduleRules } from '../types';
 import { ASSUMPTIONS } from './assumptions';
@@ -43,15 +43,7 @@ function checkedId(id: string | undefined): string | undefined {
 }
 
 const options = {
-	callbackUrl: writtenText(
-		textField({
-			displayName: 'Callback URL',
-			name: 'callbackUrl',
-			description:
-				"The Production URL of an SMS Dispatch Trigger, which then gets each message's delivery report",
-			example: 'https://n8n.example.com/webhook/1234/webhook',
-		}),
-	),
+	callbackUrl,
 	callbackFormat: writtenText({
 		displayName: 'Callback Format',
 		name: 'callbackFormat',

@@ -10,6 +10,10 @@ window.VENDORS = {
 	engageLabSms: { name: 'EngageLab SMS' },
 	engageLabOtp: { name: 'EngageLab OTP' },
 	engageLabPush: { name: 'EngageLab Push' },
+	twilio: {
+		name: 'Twilio',
+		note: "Replies go to the URL below, and a message's reports to the Callback URL of the node that sent it. Both can be polled too.",
+	},
 };
 
 const JIGUANG_REPORTS = {

@@ -1,0 +1,53 @@
+// https://www.twilio.com/docs/usage/webhooks/webhooks-security
+import { createHmac } from 'node:crypto';
+import { Rejection, sameSecret } from '../common/callbacks';
+import type { CallbackReader } from '../types';
+import { pushedEvent } from './events';
+
+const URL_PARTS = /^(https?):\/\/(\[[^\]]*\]|[^/:]*)(:\d+)?(.*)$/s;
+
+/** Each name and then its value, in the order of the names. */
+function signedFields(body: string): string {
+	const values = new Map<string, Set<string>>();
+	for (const [name, value] of new URLSearchParams(body))
+		values.set(name, (values.get(name) ?? new Set<string>()).add(value));
+	return [...values.keys()]
+		.sort()
+		.flatMap((name) => [...(values.get(name) ?? [])].sort().map((value) => name + value))
+		.join('');
+}
+
+/** Twilio signs with the port in some cases, and without it in others. */
+function withAndWithoutPort(url: string): string[] {
+	const [, scheme, host, port, rest] = URL_PARTS.exec(url) ?? [];
+	if (!scheme) return [];
+	const ports = ['', port ?? (scheme === 'https' ? ':443' : ':80')];
+	return ports.map((signedPort) => `${scheme}://${host}${signedPort}${rest}`);
+}
+
+export const callbacks: CallbackReader = {
+	setup:
+		"Copy the Production URL from 'Webhook URLs' above. For reports, paste it into the option 'Callback URL' of the SMS Dispatch node that sends. For replies, paste it in the Twilio Console as the webhook for incoming messages of your number or Messaging Service.",
+	signed: false,
+	optOutReplies: ['STOP', 'STOPALL', 'UNSUBSCRIBE', 'CANCEL', 'END', 'QUIT', 'REVOKE', 'OPTOUT'],
+	// https://www.twilio.com/docs/api/errors/12300
+	receipt: { contentType: 'text/xml', body: '<?xml version="1.0" encoding="UTF-8"?><Response/>' },
+	missingSecret: ({ authToken }) => (authToken ? null : "'Auth Token'"),
+	answerUrlCheck: () => null,
+	verify(request, { authToken = '' }) {
+		const given = request.headers['x-twilio-signature'];
+		if (!given) throw new Rejection(401, 'The signature is missing.');
+		const fields = signedFields(request.body);
+		const isSignedFor = (url: string): boolean =>
+			sameSecret(given, createHmac('sha1', authToken).update(url).update(fields).digest('base64'));
+		if ([...new Set(request.urls().flatMap(withAndWithoutPort))].some(isSignedFor)) return null;
+		throw new Rejection(
+			401,
+			"The signature is wrong. Check 'Auth Token' in the trigger's credential. Behind a proxy, set n8n's WEBHOOK_URL to the address that Twilio calls.",
+		);
+	},
+	read({ method, query, body, receivedAtMs }) {
+		const form = method === 'GET' ? query : Object.fromEntries(new URLSearchParams(body));
+		return [pushedEvent(form, receivedAtMs)];
+	},
+};

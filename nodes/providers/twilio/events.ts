@@ -1,0 +1,91 @@
+// https://www.twilio.com/docs/messaging/guides/track-outbound-message-status
+import { lookUp, numberOf, textOf } from '../../sms/data';
+import type { Fields } from '../../sms/data';
+import { otherEvent } from '../../sms/events';
+import type { DeliveryStatus, ProviderEvent } from '../../sms/events';
+import { reportedNumber } from '../../sms/phone/number';
+import type { Reason } from '../../sms/reasons';
+import { CODES, STATUSES } from './codes';
+
+/** A message on WhatsApp or the like. RCS is not among them: a Messaging Service may pick it for a text. */
+const OTHER_CHANNEL = /^(?!rcs:)[a-z]+:/i;
+
+export interface Status {
+	status: DeliveryStatus;
+	reason: Reason | null;
+	detail: string;
+	providerCode: string | null;
+}
+
+export function describeStatus(name: string | null, errorCode: string | null): Status {
+	const [status, detail] = lookUp(STATUSES, name) ?? [
+		'unknown',
+		'Twilio gave a status that does not say what happened. Get the report again later.',
+	];
+	if (status !== 'failed')
+		return { status, detail, reason: status === 'cancelled' ? status : null, providerCode: name };
+	const advice = errorCode === null ? '' : ` Look up code ${errorCode} in Twilio's list of errors.`;
+	const [reason, cause] = lookUp(CODES, errorCode) ?? ['undeliverable', detail + advice];
+	return { status, reason, detail: cause, providerCode: errorCode ?? name };
+}
+
+function addressOf(value: unknown): string | null {
+	return reportedNumber(textOf(value)?.replace(/^rcs:/i, '') ?? null);
+}
+
+/** Both ways in end here, so that a callback and a poll give an event the same identity. */
+function eventOf(message: Fields, raw: unknown, occurredAtMs: number | null): ProviderEvent {
+	const [sid, status] = [textOf(message.sid), textOf(message.status)];
+	if (sid === null || status === null || OTHER_CHANNEL.test(textOf(message.to) ?? ''))
+		return otherEvent(raw, occurredAtMs);
+	const to = addressOf(message.to);
+	if (status === 'received') {
+		const fields = {
+			from: addressOf(message.from),
+			to,
+			text: textOf(message.body) ?? '',
+			optOut: message.opt_out_type === 'STOP',
+		};
+		return { type: 'reply', identity: sid, occurredAtMs, raw, fields };
+	}
+	if (status === 'receiving' || message.direction === 'inbound')
+		return otherEvent(raw, occurredAtMs);
+	// A charge is written as a negative amount, some time after the message has gone.
+	const price = numberOf(message.price);
+	return {
+		type: 'delivery',
+		identity: [sid, status],
+		occurredAtMs,
+		raw,
+		fields: {
+			...describeStatus(status, textOf(message.error_code)),
+			messageId: sid,
+			to,
+			service: 'sms',
+			channel: 'sms',
+			segments: numberOf(message.num_segments) || null,
+			cost: price === null ? null : Math.abs(price),
+			currency: price === null ? null : (textOf(message.price_unit)?.toUpperCase() ?? null),
+		},
+	};
+}
+
+export function storedEvent(message: Fields): ProviderEvent {
+	// A reply is updated when its price is known, which must not move a STOP past a later START.
+	const time = message.direction === 'inbound' ? message.date_created : message.date_updated;
+	return eventOf(message, message, Date.parse(textOf(time) ?? '') || null);
+}
+
+/** A callback names no time, and is made as the thing happens. */
+export function pushedEvent(form: Fields, receivedAtMs: number): ProviderEvent {
+	const message = {
+		sid: form.MessageSid ?? form.SmsSid,
+		status: form.MessageStatus ?? form.SmsStatus,
+		from: form.From,
+		to: form.To,
+		body: form.Body,
+		error_code: form.ErrorCode,
+		opt_out_type: form.OptOutType,
+	};
+	return eventOf(message, form, receivedAtMs);
+}

@@ -1,0 +1,29 @@
+// https://www.twilio.com/docs/messaging/api/message-resource#fetch-a-message-resource
+import type { Fields } from '../../sms/data';
+import { Fault, quoted } from '../../sms/fault';
+import { expectText } from '../common/replies';
+import type { Api } from '../types';
+import { accountPath, get, isNotFound } from './api';
+import { VENDOR } from './codes';
+
+const MESSAGE_SID = /^(?:SM|MM)[\da-f]{32}$/i;
+
+function noSuchMessage(sid: string): Fault {
+	return new Fault(
+		'not_found',
+		`This Twilio account has no message ${quoted(sid)}. Use the sms.messageId of a send through this credential, which starts with SM.`,
+	);
+}
+
+export function messagePath(api: Api, sid: string): string {
+	if (!MESSAGE_SID.test(sid)) throw noSuchMessage(sid);
+	return accountPath(api.credentials, `Messages/${sid}`);
+}
+
+export async function readMessage(api: Api, sid: string): Promise<Fields> {
+	const message = await get(api, { path: messagePath(api, sid) }).catch((error: unknown) =>
+		Promise.reject(isNotFound(error) ? noSuchMessage(sid) : error),
+	);
+	expectText(VENDOR, message.status);
+	return message;
+}

@@ -1,0 +1,82 @@
+// https://www.twilio.com/docs/messaging/api/message-resource#create-a-message-resource
+import { fieldsOf, textOf } from '../../sms/data';
+import type { Fields } from '../../sms/data';
+import { Fault, quoted } from '../../sms/fault';
+import { remember } from '../../sms/remember';
+import { nullIfUnread } from '../common/approvedTemplate';
+import type { SenderSignature } from '../common/operations';
+import type { Api, Credentials } from '../types';
+import { accountPath, getAll } from './api';
+
+const SERVICE_SID = /^MG[\da-f]{32}$/i;
+const SHORT_CODE = /^\d{3,6}$/;
+const WRITTEN_NUMBER = /^[\d\s().+-]{7,25}$/;
+const NAME = /^(?=.*[a-z])[a-z\d &+_.-]{1,11}$/i;
+const TWILIO_HOST = /^(?:https:\/\/)?api((?:\.[a-z\d-]+)*\.twilio\.com)\/*$/i;
+
+export interface From {
+	type: 'number' | 'shortCode' | 'name' | 'messagingService';
+	value: string;
+}
+
+export function readSender(text: string): From {
+	if (SERVICE_SID.test(text)) return { type: 'messagingService', value: text };
+	if (SHORT_CODE.test(text)) return { type: 'shortCode', value: text };
+	// A sheet drops the plus. A wrong guess sends nothing: Twilio takes only the account's numbers.
+	if (WRITTEN_NUMBER.test(text)) return { type: 'number', value: `+${text.replace(/\D/g, '')}` };
+	if (NAME.test(text)) return { type: 'name', value: text };
+	throw new Fault(
+		'sender_rejected',
+		`${quoted(text)} cannot be a sender at Twilio. In 'Sender', give one of your Twilio numbers, the SID of a Messaging Service, or a name of up to 11 plain letters and digits.`,
+	);
+}
+
+/** Messaging Services have a host of their own. Any other Base URL has to serve both. */
+export function messagingOrigin({ baseUrl = 'api.twilio.com' }: Credentials): string | undefined {
+	const domain = TWILIO_HOST.exec(baseUrl)?.[1];
+	return domain && `https://messaging${domain}`;
+}
+
+type ListedSender = SenderSignature & { type: From['type'] };
+
+function listed(type: From['type'], id: unknown, raw: Fields): ListedSender {
+	const [signatureId, label] = [textOf(id), textOf(raw.friendly_name)];
+	const name =
+		type === 'messagingService' ? `${label ?? signatureId} (Messaging Service)` : signatureId;
+	return { signatureId, name, type, reviewStatus: null, reviewNote: null, raw };
+}
+
+/** Names are not among them: in most countries a name needs no registration. */
+export async function listSenders(api: Api): Promise<ListedSender[]> {
+	const { credentials } = api;
+	const list = async (path: string, key: string, origin?: string): Promise<Fields[]> =>
+		(await getAll(api, { path, key, origin })).entries;
+	const numbers = await list(
+		accountPath(credentials, 'IncomingPhoneNumbers'),
+		'incoming_phone_numbers',
+	);
+	const shortCodes = await list(accountPath(credentials, 'SMS/ShortCodes'), 'short_codes');
+	const services = await list('/v1/Services', 'services', messagingOrigin(credentials));
+	return [
+		...numbers
+			.filter(({ capabilities }) => fieldsOf(capabilities).sms !== false)
+			.map((raw) => listed('number', raw.phone_number, raw)),
+		...shortCodes.map((raw) => listed('shortCode', raw.short_code, raw)),
+		...services.map((raw) => listed('messagingService', raw.sid, raw)),
+	];
+}
+
+/** The check rejects for a sender that is not the account's, and gives false where no list can tell. */
+export function senderCheck(api: Api): (sender: string) => Promise<boolean> {
+	let list: Promise<ListedSender[] | null> | undefined;
+	return remember(async (sender: string) => {
+		const { type, value } = readSender(sender);
+		const senders = await (list ??= listSenders(api).catch(nullIfUnread));
+		if (type === 'name' || !senders?.length) return false;
+		if (senders.some(({ signatureId }) => signatureId === value)) return true;
+		throw new Fault(
+			'sender_rejected',
+			`${quoted(value)} is not among the senders of this Twilio account. Pick one from the list in 'Sender'.`,
+		);
+	});
+}
