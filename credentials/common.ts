@@ -29,7 +29,26 @@ export function baseUrlField({ account }: AccountProvider): INodeProperties {
 	};
 }
 
+/** What every credential that sends has, whatever its vendor. */
 export const logFields: INodeProperties[] = [
+	{
+		displayName: 'Price per Segment',
+		name: 'pricePerSegment',
+		type: 'number',
+		typeOptions: { minValue: 0 },
+		default: 0,
+		description:
+			'What you pay for one billed part of a message. With it, results and reports show the cost.',
+		hint: 'Such as 0.035. At 0, the cost is shown as not known.',
+	},
+	{
+		displayName: 'Currency',
+		name: 'currency',
+		type: 'string',
+		default: '',
+		placeholder: 'e.g. GHS',
+		description: "The three letters of the price's currency",
+	},
 	{
 		displayName: 'Days to Keep Messages',
 		name: 'logDays',

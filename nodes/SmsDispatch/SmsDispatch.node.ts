@@ -10,13 +10,8 @@ import { ACCOUNT_PROVIDERS } from '../providers/registry';
 import { LOCAL_RESOURCES, properties } from './description/properties';
 import { editorMethods } from './editorMethods';
 import { execute } from './execute';
-import { SPLIT_OUTPUTS } from './report/outputs';
+import { OUTPUTS } from './report/outputs';
 import { LATEST_VERSION, VERSIONS } from './versions';
-
-const splitOutputs = SPLIT_OUTPUTS.map((displayName) => ({
-	type: NodeConnectionTypes.Main,
-	displayName,
-}));
 
 export class SmsDispatch implements INodeType {
 	description: INodeTypeDescription = {
@@ -37,7 +32,7 @@ export class SmsDispatch implements INodeType {
 		defaults: { name: 'SMS Dispatch' },
 		usableAsTool: true,
 		inputs: [NodeConnectionTypes.Main],
-		outputs: `={{ $parameter["options"]?.splitOutputs ? ${JSON.stringify(splitOutputs)} : ["main"] }}`,
+		outputs: OUTPUTS,
 		credentials: credentialUses(ACCOUNT_PROVIDERS, { resource: LOCAL_RESOURCES }).map((use) => ({
 			...use,
 			testedBy: 'testConnection',

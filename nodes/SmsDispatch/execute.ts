@@ -1,14 +1,19 @@
 import { NodeOperationError } from 'n8n-workflow';
 import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
+import { badRows } from '../dispatch/report/badRows';
 import { failingLine, faultOf, tookEffect } from '../dispatch/report/lines';
-import type { Line, ResultLine } from '../dispatch/report/lines';
+import type { Line, Report, ResultLine } from '../dispatch/report/lines';
 import { fieldsOf } from '../sms/data';
 import { hostedRun, showHint } from './host';
 import { runOperation, selectOperation } from './operations';
+import type { FileHost } from './report/files';
 import { splitOutputsField, toOutputs } from './report/outputs';
 import type { Routing } from './report/outputs';
+import { simplifyField } from './report/simplify';
+import { summaryItem, summaryOutputField } from './report/summary';
 import { earlierTry, keepForRetry, runIndexOf } from './retryOnFail';
 import type { FinishedRun } from './retryOnFail';
+import type { Run } from './run';
 
 /** An AI agent sees only the first output of its tool, and on n8n 1 a throw would end the agent. */
 function isTool(context: IExecuteFunctions): boolean {
@@ -43,20 +48,44 @@ function nodeError(
 	});
 }
 
+function fileHost({ helpers }: IExecuteFunctions, warn: FileHost['warn']): FileHost {
+	return { store: (bytes, name, type) => helpers.prepareBinaryData(bytes, name, type), warn };
+}
+
+async function withBadRows({ lines, summary }: Report, run: Run): Promise<Report['summary']> {
+	if (!summary || !run.edition.reportsPlainly) return summary;
+	const sentences = await badRows(lines, run.table.source.rows);
+	return { ...summary, text: [summary.text, ...sentences].join(' ') };
+}
+
 async function runOnce(context: IExecuteFunctions): Promise<FinishedRun> {
 	const selection = selectOperation(context.getNode().parameters);
 	const isSend = selection.operation?.kind === 'send';
 	const routing = chooseRouting(context, isSend);
 	const failsNode = routing === 'single' && !isTool(context) && !context.continueOnFail();
 	const warnings = new Set<string>();
-	const run = hostedRun(context, { failsNode, warn: (message) => warnings.add(message) });
+	const warn = (message: string): unknown => warnings.add(message);
+	const run = hostedRun(context, { failsNode, warn });
 
-	const { lines, summary, isDryRun } = await runOperation(run, selection);
-	const failing = failsNode && !isDryRun ? failingLine(lines) : undefined;
+	const report = await runOperation(run, selection);
+	const { lines, totals } = report;
+	const failing = failsNode && !totals?.dryRun ? failingLine(lines) : undefined;
 	if (failing) throw nodeError(context, failing, lines, isSend);
 
+	const options = fieldsOf(context.getNode().parameters.options);
+	const simplify = isSend && run.edition.reportsPlainly && options[simplifyField.name] !== false;
+	const files = isTool(context) ? null : fileHost(context, warn);
+	const outputs = await toOutputs(lines, context.getInputData(), { routing, simplify, files });
+	const summary = await withBadRows(report, run);
+	if (files && totals && summary && options[summaryOutputField.name]) {
+		const providerName = selection.provider?.name ?? '';
+		outputs.push([
+			await summaryItem({ lines, totals, text: summary.text, providerName }, run, files),
+		]);
+	}
+
 	const finished: FinishedRun = {
-		outputs: await toOutputs(lines, context.getInputData(), routing),
+		outputs,
 		hints: [
 			...(summary ? [summary] : []),
 			...[...warnings].map((text) => ({ text, warning: true })),

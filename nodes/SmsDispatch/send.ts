@@ -3,10 +3,13 @@ import type { Delivery } from '../dispatch/deliver/deliver';
 import { plan } from '../dispatch/plan/plan';
 import type { Report } from '../dispatch/report/lines';
 import { reportSend } from '../dispatch/report/results';
+import { rowNumberIn } from '../dispatch/rowNumbers';
 import type { Planned } from '../dispatch/types';
 import { heldRow } from '../dispatch/verdicts';
 import type { AccountProvider, SendOperation } from '../providers/types';
 import { asFault, Fault } from '../sms/fault';
+import { readPrice } from '../sms/price';
+import { readFunds } from './funds';
 import { openMemory } from './memory';
 import { readDryRun, readSend } from './read/requests';
 import type { Run } from './run';
@@ -36,6 +39,9 @@ async function readAndPlan(run: Run, { provider, operation, dryRun }: Job): Prom
 	const planned = await plan(requests, {
 		composer: operation.composer(connection.forReading(), { ...policy, dryRun }),
 		policy,
+		funds: await readFunds(run, provider, connection.forReading()),
+		rowNumberOf: (rowIndex) =>
+			run.edition.reportsPlainly ? rowNumberIn(run.table.source.rows, rowIndex) : rowIndex + 1,
 		memory,
 		dryRun,
 		timetable,
@@ -65,5 +71,7 @@ export async function send(
 	}
 	const { planned, delivery } = prepared;
 	const verdicts = job.dryRun ? planned : await deliver(planned, delivery);
-	return await reportSend(verdicts, { ...reporting, secrets: delivery.connection.secrets });
+	const { secrets, credentials } = delivery.connection;
+	const price = run.edition.reportsPlainly ? readPrice(credentials) : null;
+	return await reportSend(verdicts, { ...reporting, secrets, price });
 }

@@ -7,9 +7,11 @@ export interface Edition {
 	readonly usesLog: boolean;
 	/** Whether a row that reads or updates a schedule gets only its own recipient of it. */
 	readonly ownRecipientOnly: boolean;
+	/** Whether results are simplified and priced, and rows are named as their sheet numbers them. */
+	readonly reportsPlainly: boolean;
 }
 
 export function editionOf(version: number): Edition {
 	const isSecond = version >= 2;
-	return { usesLog: isSecond, ownRecipientOnly: isSecond };
+	return { usesLog: isSecond, ownRecipientOnly: isSecond, reportsPlainly: isSecond };
 }

@@ -1,6 +1,7 @@
 // The way into the log. Nothing that this file imports at n8n's start loads a database library.
 import { numberOf, textOf } from '../sms/data';
 import type { Fields } from '../sms/data';
+import { readPrice } from '../sms/price';
 import type { Database } from './database/database';
 import { findLocation } from './location';
 import type { Location } from './location';
@@ -23,6 +24,7 @@ export function logAccount(credential: CredentialInUse): LogAccount {
 		owner: `${credentialType} ${credentialId ?? ''}`,
 		provider,
 		logName: textOf(data.logName)?.trim().toLowerCase() ?? '',
+		price: readPrice(data),
 		keepDays: days !== null && days > 0 ? days : DEFAULT_LOG_DAYS,
 	};
 }

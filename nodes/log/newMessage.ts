@@ -46,7 +46,7 @@ export function contentOf({ message, row }: Entry, { keepContent }: SendRules): 
 /** The entry as a first try in flight, still without its content. */
 export function newMessage(entry: Entry, id: string, run: Run, visit: Visit): MessageRow {
 	const { message, onceKey, wording } = entry;
-	const { owner, logName } = visit.account;
+	const { owner, logName, price } = visit.account;
 	const campaign = entry.campaign ? storable(entry.campaign) : null;
 	// Without a number, only the row can tell one recipient from another.
 	const person = message.to ? personKey(message.to) : hash('row', toJson(columnsOf(entry.row)));
@@ -78,6 +78,8 @@ export function newMessage(entry: Entry, id: string, run: Run, visit: Visit): Me
 		segments: message.segments ?? 1,
 		cost: null,
 		currency: null,
+		price: price?.perSegment ?? null,
+		price_currency: price?.currency ?? null,
 		replies: 0,
 		opted_out: 0,
 		message_key: messageKey(owner, message.messageId),

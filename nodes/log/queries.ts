@@ -1,15 +1,17 @@
 import { sql } from 'kysely';
 import type { SelectQueryBuilder } from 'kysely';
 import { textOf } from '../sms/data';
+import { yieldToHost } from '../sms/eventLoop';
 import { isoTime } from '../sms/events';
 import type { SmsEvent } from '../sms/events';
 import { groupBy } from './context';
 import type { MessageContent, Visit } from './context';
+import { moneyOf, totalMoney } from './costs';
 import { storable } from './database/session';
 import type { MessageRow, Tables } from './database/tables';
 import { personKey } from './keys';
 import { occurredAtMs } from './reports';
-import type { LoggedMessage, LoggedReply, MessageFilter, Totals } from './types';
+import type { LogAccount, LoggedMessage, LoggedReply, MessageFilter, Totals } from './types';
 
 const PAGE_ROWS = 2000;
 const NO_DETAIL = 'The details were not kept, because the send kept no content.';
@@ -71,7 +73,11 @@ function toReply({ event }: { event: SmsEvent }): LoggedReply {
 	};
 }
 
-function toLogged(message: MessageRow, provider: string, replies: LoggedReply[]): LoggedMessage {
+function toLogged(
+	message: MessageRow,
+	{ provider, price }: LogAccount,
+	replies: LoggedReply[],
+): LoggedMessage {
 	const { row, ...facts } = JSON.parse(String(message.content)) as MessageContent;
 	const sms = {
 		status: message.status,
@@ -85,8 +91,7 @@ function toLogged(message: MessageRow, provider: string, replies: LoggedReply[])
 		batchId: message.batch_id,
 		scheduleId: message.schedule_id,
 		channel: message.channel,
-		cost: message.cost,
-		currency: message.currency,
+		...moneyOf(message, price ?? null),
 		logId: message.id,
 		campaign: message.campaign,
 		sentAt: message.state === 'not_sent' ? null : isoTime(message.created_at),
@@ -112,10 +117,9 @@ export async function list(
 			.execute();
 		const replies = await repliesTo(visit, page);
 		for (const message of page)
-			found.push(
-				toLogged(message, visit.account.provider, (replies.get(message.id) ?? []).map(toReply)),
-			);
+			found.push(toLogged(message, visit.account, (replies.get(message.id) ?? []).map(toReply)));
 		if (page.length < PAGE_ROWS) break;
+		await yieldToHost();
 		const { created_at, id } = page[page.length - 1];
 		query = newestFirst.where(sql<boolean>`(created_at, id) < (${created_at}, ${id})`);
 	}
@@ -124,22 +128,19 @@ export async function list(
 
 export async function summarise(visit: Visit, filter: MessageFilter): Promise<Totals> {
 	const groups = await matching(visit, filter)
-		.select(['state', 'reason', 'went', 'currency'])
+		.select(['state', 'reason', 'went', 'currency', 'price', 'price_currency'])
 		.select(({ fn }) => [
 			fn.countAll<number>().as('count'),
-			fn.count<number>('cost').as('priced'),
 			fn.sum<number | null>('cost').as('cost'),
 			fn.sum<number>('segments').as('segments'),
 			fn.sum<number>('replies').as('replies'),
 			fn.sum<number>('opted_out').as('optOuts'),
 		])
-		.groupBy(['state', 'reason', 'went', 'currency'])
+		.groupBy(['state', 'reason', 'went', 'currency', 'price', 'price_currency', sql`cost is null`])
 		.execute();
 	type Group = (typeof groups)[number];
-	const sum = (
-		some: Group[],
-		figure: 'count' | 'priced' | 'cost' | 'segments' | 'replies' | 'optOuts',
-	): number => some.reduce((total, group) => total + (group[figure] ?? 0), 0);
+	const sum = (some: Group[], figure: 'count' | 'segments' | 'replies' | 'optOuts'): number =>
+		some.reduce((total, group) => total + (group[figure] ?? 0), 0);
 
 	const states = { delivered: 0, pending: 0, undelivered: 0, unknown: 0, not_sent: 0 };
 	const reasons: Totals['reasons'] = {};
@@ -148,17 +149,13 @@ export async function summarise(visit: Visit, filter: MessageFilter): Promise<To
 		if (reason) reasons[reason] = (reasons[reason] ?? 0) + count;
 	}
 	const gone = groups.filter(({ went }) => went);
-	const isPriced =
-		new Set(gone.map(({ currency }) => currency)).size === 1 &&
-		sum(gone, 'priced') === sum(gone, 'count');
 	return {
 		states,
 		reasons,
 		replies: sum(groups, 'replies'),
 		optOuts: sum(groups, 'optOuts'),
 		segments: sum(gone, 'segments'),
-		cost: isPriced ? Number(sum(gone, 'cost').toFixed(6)) : null,
-		currency: isPriced ? gone[0].currency : null,
+		...totalMoney(gone, visit.account.price ?? null),
 	};
 }
 

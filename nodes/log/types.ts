@@ -3,6 +3,7 @@
 import type { Fields } from '../sms/data';
 import type { SmsEvent } from '../sms/events';
 import type { Fault } from '../sms/fault';
+import type { Price } from '../sms/price';
 import type { Reason } from '../sms/reasons';
 import type { SendResult } from '../sms/result';
 
@@ -24,6 +25,8 @@ export interface LogAccount {
 	/** Protection is shared among all accounts with this name. */
 	logName: string;
 	keepDays: number;
+	/** For messages whose vendor reports no cost. */
+	price?: Price | null;
 }
 
 /** What holds for one run of a sending node. */

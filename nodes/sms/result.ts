@@ -27,6 +27,9 @@ export type SendResult = {
 	/** From version 2 of the node. */
 	campaign?: string | null;
 	logId?: string | null;
+	/** Null without a price, and for a message that surely did not go. */
+	cost?: number | null;
+	currency?: string | null;
 };
 
 /** What the other per-row operations hold under `sms`, beside their own answer. */

@@ -30,6 +30,7 @@ test('a summary first fetches the reports, unless told not to, and asks for no b
 	]);
 	expect((await log('summarise', { campaign: 'May' }, { rows: [{}, {}] })).json).toEqual([
 		{
+			...{ formHtml: expect.any(String), reportHtml: expect.any(String) },
 			...{
 				campaign: 'May',
 				total: 3,

@@ -33,7 +33,7 @@ function logOf(provider = 'smsOnlineGh') {
 onBothDatabases(() => {
 	test('a second click sends nothing, until the window has passed or repeats are allowed', async () => {
 		const { sms } = await run(send(), rows(2));
-		expect(sms).toMatchObject([{ logId: expect.any(String), campaign: null }, {}]);
+		expect(sms).toMatchObject([{ logId: expect.any(String) }, {}]);
 		const again = await run(send(), rows(3), otherNode);
 		expect(verdicts(again.sms)).toEqual(['skipped duplicate', 'skipped duplicate', 'accepted']);
 		expect(again.sms[0].detail).toMatch(/'Allow Duplicates'/);

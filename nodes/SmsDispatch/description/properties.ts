@@ -10,12 +10,15 @@ import {
 import { fieldsFor } from '../../providers/common/inputs';
 import { ACCOUNT_PROVIDERS } from '../../providers/registry';
 import type { AccountProvider, Operation } from '../../providers/types';
+import { stopIfBalanceLow } from '../funds';
 import { logSettings } from '../logSettings';
 import { LOCAL_OPERATIONS, operationsOf } from '../operations';
 import type { AccountOperation, LocalOperation } from '../ownOperations';
 import { cellSettings } from '../read/cellSettings';
 import { timingOptions } from '../read/timing';
 import { splitOutputsField } from '../report/outputs';
+import { simplifyField } from '../report/simplify';
+import { summaryOutputField } from '../report/summary';
 import { campaign, rowOptions, toField, upgradeNotice } from '../sendInputs';
 import { connectionSettings, dryRun, numberSettings, policySettings } from '../sendSettings';
 import { LATEST_VERSION } from '../versions';
@@ -115,7 +118,13 @@ function inputFields(operation: AnyOperation, defaultCountry = ''): INodePropert
 		...timingOptions(operation),
 		...rowOptions,
 	}).concat(splitOutputsField, options);
-	const ofVersion2 = [leftOverDryRun, ...fieldsFor(logSettings(operation))];
+	const ofVersion2 = [
+		leftOverDryRun,
+		simplifyField,
+		summaryOutputField,
+		stopIfBalanceLow.field,
+		...fieldsFor(logSettings(operation)),
+	];
 	return [
 		toField(defaultCountry),
 		...fields,

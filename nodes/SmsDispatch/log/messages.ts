@@ -3,8 +3,10 @@ import { collectionField } from '../../providers/common/fields';
 import { fieldsFor, flag, input, readInputs } from '../../providers/common/inputs';
 import type { AccountProvider } from '../../providers/types';
 import type { Fields } from '../../sms/data';
+import { mapEach } from '../../sms/eventLoop';
 import { counted } from '../../sms/fault';
 import type { AccountOperation } from '../ownOperations';
+import { IN_EVERY_LOGGED_MESSAGE, simplified, simplifyField } from '../report/simplify';
 import type { Run } from '../run';
 import {
 	campaignFilter,
@@ -18,11 +20,17 @@ import {
 } from './inputs';
 import { refresh, refreshOption } from './polling';
 import { listingOperation, numbersOperation } from './rows';
-import { summaryOf } from './summary';
+import { overviewOf, summaryOf } from './summary';
+import type { Summary } from './summary';
 
 interface Question {
 	filter: MessageFilter;
 	isRefreshed: boolean;
+}
+
+interface ListQuestion extends Question {
+	limit: number | null;
+	isSimple: boolean;
 }
 
 function refresher(
@@ -35,7 +43,8 @@ function refresher(
 }
 
 /** As in a send's result, a column that happens to be called sms is kept beside it. */
-function itemOf({ row, sms }: LoggedMessage): Fields {
+function itemOf({ row, sms: whole }: LoggedMessage, isSimple: boolean): Fields {
+	const sms = isSimple ? simplified(whole, IN_EVERY_LOGGED_MESSAGE) : whole;
 	return { ...row, sms, ...(row.sms !== undefined && { smsInput: row.sms }) };
 }
 
@@ -59,21 +68,27 @@ function getAll(provider: AccountProvider): AccountOperation {
 			filters: input(filtersField, (value) => readInputs(filters, value)),
 			country: countryInput(provider),
 		},
-		options: { isRefreshed: refreshOption(provider) },
-		question: ({ filters: { since, ...filter }, returnAll, limit, isRefreshed }, { table }) => ({
+		options: {
+			isRefreshed: refreshOption(provider),
+			isSimple: input(simplifyField, (value) => !value.isSet || value.flag()),
+		},
+		question: (
+			{ filters: { since, ...filter }, returnAll, limit, ...options },
+			{ table },
+		): ListQuestion => ({
 			filter: { ...filter, sinceMs: sinceMsOf(since, table.source.zone) },
 			limit: returnAll ? null : limit,
-			isRefreshed,
+			isRefreshed: options.isRefreshed,
+			isSimple: options.isSimple,
 		}),
 		prepare: refresher(provider),
-		async answer({ filter, limit }: Question & { limit: number | null }, log, { table }) {
-			if (limit === null) return (await log.list(filter)).map(itemOf);
-			const messages = await log.list(filter, limit + 1);
-			if (messages.length > limit)
+		async answer({ filter, limit, isSimple }: ListQuestion, log, { table }) {
+			const messages = await log.list(filter, limit === null ? undefined : limit + 1);
+			if (limit !== null && messages.length > limit)
 				table.source.warn(
 					`The log has more than these ${limit}. Turn on 'Return All' for the rest.`,
 				);
-			return messages.slice(0, limit).map(itemOf);
+			return await mapEach(messages.slice(0, limit ?? Infinity), (one) => itemOf(one, isSimple));
 		},
 		identify: ({ sms }) => (sms as LoggedMessage['sms']).logId,
 	});
@@ -93,6 +108,10 @@ function summarise(provider: AccountProvider): AccountOperation {
 		answer: async ({ filter }, log) => [
 			summaryOf(filter.campaign ?? null, await log.summarise(filter)),
 		],
+		overview:
+			(summary, { filter }, log, run) =>
+			() =>
+				overviewOf(summary as Summary, { filter, log, run, providerName: provider.name }),
 	});
 }
 

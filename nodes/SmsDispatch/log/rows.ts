@@ -1,7 +1,7 @@
 // How the rows of a run become calls on the log, and the answers lines.
 import { doneQuery, failedQuery } from '../../dispatch/query';
 import { summarise } from '../../dispatch/report/lines';
-import type { Line, Report } from '../../dispatch/report/lines';
+import type { EntryLine, Line, Report } from '../../dispatch/report/lines';
 import type { MessageLog } from '../../log/types';
 import type { Inputs, Values } from '../../providers/common/inputs';
 import type { AccountProvider, Answer } from '../../providers/types';
@@ -64,6 +64,8 @@ interface Listing<I extends Inputs, O extends Inputs, Question> extends Named {
 	question(values: Values<I & O>, run: Run): Question;
 	prepare?(questions: Question[], log: MessageLog, run: Run): Promise<void>;
 	answer(question: Question, log: MessageLog, run: Run): Promise<Fields[]>;
+	/** For an answer that comes with a report's files. */
+	overview?(entry: Fields, question: Question, log: MessageLog, run: Run): EntryLine['overview'];
 	/** An entry is given once, even if several questions find it: it may go on to a send. */
 	identify?(entry: Fields): string;
 }
@@ -75,7 +77,7 @@ export function listingOperation<
 	O extends Inputs = Record<never, never>,
 >(
 	provider: AccountProvider,
-	{ question, prepare, answer, identify, ...spec }: Listing<I, O, Question>,
+	{ question, prepare, answer, overview, identify, ...spec }: Listing<I, O, Question>,
 ): AccountOperation {
 	async function run(given: Run): Promise<Report> {
 		const failures: Line[] = [];
@@ -102,7 +104,8 @@ export function listingOperation<
 		for (const { question: one, rowIndexes } of asked.values()) {
 			for (const entry of await answer(one, log, given)) {
 				const key = identify?.(entry) ?? entry;
-				if (!found.has(key)) found.set(key, { entry, rowIndexes });
+				if (found.has(key)) continue;
+				found.set(key, { entry, rowIndexes, overview: overview?.(entry, one, log, given) });
 			}
 		}
 		return reportOf([...found.values(), ...failures]);

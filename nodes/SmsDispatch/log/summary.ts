@@ -1,6 +1,14 @@
-import type { Totals } from '../../log/types';
-import type { Fields } from '../../sms/data';
+import type { Overview } from '../../dispatch/report/overview';
+import { sheetRowNumber } from '../../dispatch/rowNumbers';
+import type { MessageFilter, MessageLog, Totals } from '../../log/types';
+import { mapEach } from '../../sms/eventLoop';
 import { counted } from '../../sms/fault';
+import { moneyText } from '../../sms/price';
+import { localTime } from '../../sms/time/dates';
+import type { Run } from '../run';
+
+/** As many as one run can send. The totals count all. */
+const MAX_LISTED = 250_000;
 
 const STATE_WORDS = {
 	delivered: 'delivered',
@@ -23,13 +31,19 @@ function sentences(
 		const count = states[state as keyof typeof STATE_WORDS];
 		return count > 0 ? `${figure(count)} ${word}` : [];
 	});
-	const price = cost === null ? '' : `, for ${[cost, currency].join(' ').trim()}`;
+	const price = cost === null ? '' : `, for ${moneyText(cost, currency)}`;
 	const answers = `${figure(replies)} ${replies === 1 ? 'reply' : 'replies'} and ${counted(optOuts, 'opt-out')}.`;
 	return `${counted(total, 'message')}: ${tally.join(', ')}. ${counted(segments, 'segment')}${price}. ${answers}`;
 }
 
 /** The item that Summarise gives. */
-export function summaryOf(campaign: string | null, totals: Totals): Fields {
+export type Summary = Omit<Totals, 'states'> &
+	Record<'total' | 'delivered' | 'pending' | 'undelivered' | 'unknown' | 'notSent', number> & {
+		campaign: string | null;
+		text: string;
+	};
+
+export function summaryOf(campaign: string | null, totals: Totals): Summary {
 	const { states, replies, optOuts, segments, cost, currency, reasons } = totals;
 	const { not_sent: notSent, ...others } = states;
 	const total = Object.values(states).reduce((sum, count) => sum + count, 0);
@@ -46,5 +60,40 @@ export function summaryOf(campaign: string | null, totals: Totals): Fields {
 		currency,
 		reasons,
 		text,
+	};
+}
+
+interface Source {
+	filter: MessageFilter;
+	log: MessageLog;
+	run: Run;
+	providerName: string;
+}
+
+export async function overviewOf(
+	summary: Summary,
+	{ filter, log, run, providerName }: Source,
+): Promise<Overview> {
+	const { campaign, delivered, pending, undelivered, unknown, notSent } = summary;
+	const { segments, cost, currency, replies, optOuts } = summary;
+	const { zone } = run.table.source;
+	const logged = (await log.list(filter, MAX_LISTED)).reverse();
+	// Across campaigns, a row's number does not say of which sheet.
+	const isOneCampaign = logged.every(({ sms }) => sms.campaign === logged[0].sms.campaign);
+	const messages = await mapEach(logged, ({ row, sms }) => ({
+		rowNumber: isOneCampaign ? sheetRowNumber(row) : null,
+		columns: row,
+		standing: sms.state,
+		sms,
+	}));
+	messages.sort((a, b) => (a.rowNumber ?? 0) - (b.rowNumber ?? 0));
+	return {
+		kind: 'log',
+		madeAt: localTime(run.clock.now(), zone),
+		since: filter.sinceMs === undefined ? undefined : localTime(filter.sinceMs, zone),
+		counts: { delivered, pending, undelivered, unknown, not_sent: notSent },
+		answers: { replies, optOuts },
+		estimated: false,
+		...{ campaign, providerName, segments, cost, currency, messages },
 	};
 }

@@ -1,10 +1,20 @@
-import type { IDataObject, INodeExecutionData, INodeProperties } from 'n8n-workflow';
+import { NodeConnectionTypes } from 'n8n-workflow';
+import type {
+	ExpressionString,
+	IDataObject,
+	INodeExecutionData,
+	INodeProperties,
+} from 'n8n-workflow';
 import { isGuardStop } from '../../dispatch/report/lines';
 import type { EntryLine, Line, ResultLine } from '../../dispatch/report/lines';
 import { toggleField } from '../../providers/common/fields';
 import { isFields } from '../../sms/data';
-import { each } from '../../sms/eventLoop';
+import { eachIndex } from '../../sms/eventLoop';
 import { remember } from '../../sms/remember';
+import { withFiles } from './files';
+import type { FileHost } from './files';
+import { simplified } from './simplify';
+import { SUMMARY_OUTPUT } from './summary';
 
 export const splitOutputsField: INodeProperties = {
 	...toggleField(
@@ -26,7 +36,27 @@ const SPLIT_INDEX: Record<string, number> = {
 	unknown: 3,
 };
 
+function named(...names: string[]): string {
+	return JSON.stringify(
+		names.map((displayName) => ({ type: NodeConnectionTypes.Main, displayName })),
+	);
+}
+
+const SPLITS = '$parameter["options"]?.splitOutputs';
+
+/** Summary comes last, so that adding it moves no wire of the rows. */
+export const OUTPUTS: ExpressionString = `={{ $parameter["options"]?.summaryOutput
+	? (${SPLITS} ? ${named(...SPLIT_OUTPUTS, SUMMARY_OUTPUT)} : ${named('Results', SUMMARY_OUTPUT)})
+	: (${SPLITS} ? ${named(...SPLIT_OUTPUTS)} : ["main"]) }}`;
+
 export type Routing = 'single' | 'split' | 'errorOutput';
+
+export interface Layout {
+	routing: Routing;
+	simplify: boolean;
+	/** Null for an AI agent, which cannot open files, and would pay to read a page. */
+	files: FileHost | null;
+}
 
 /** An earlier node's result gives way, but a column that happens to be called sms is kept. */
 function rowWith(row: IDataObject, sms: unknown): IDataObject {
@@ -43,7 +73,7 @@ function isProblem({ fault }: ResultLine): boolean {
 export async function toOutputs(
 	lines: readonly Line[],
 	inputs: INodeExecutionData[],
-	routing: Routing,
+	{ routing, simplify, files }: Layout,
 ): Promise<INodeExecutionData[][]> {
 	const outputs: INodeExecutionData[][] = routing === 'split' ? SPLIT_OUTPUTS.map(() => []) : [[]];
 	const problems: INodeExecutionData[] = [];
@@ -52,22 +82,29 @@ export async function toOutputs(
 		rowIndexes.length === 1 ? { item: rowIndexes[0] } : rowIndexes.map((item) => ({ item })),
 	);
 
-	await each(lines, (line) => {
-		if ('entry' in line) {
-			outputs[0].push({ json: line.entry as IDataObject, pairedItem: pairing(line.rowIndexes) });
-			return;
-		}
+	async function addEntry({ entry, rowIndexes, overview }: EntryLine): Promise<void> {
+		const item = { json: entry as IDataObject, pairedItem: pairing(rowIndexes) };
+		outputs[0].push(overview && files ? await withFiles(item, overview, files) : item);
+	}
+
+	function addResult(line: ResultLine): void {
+		const result = (simplify ? simplified(line.result) : line.result) as IDataObject;
 		const { json, binary } = inputs[line.rowIndex];
 		const row = (line.columns ?? json) as IDataObject;
 		// n8n moves an item to the error output only if `error` is its one key, and adds the row back.
 		const asError = routing === 'errorOutput' && isProblem(line);
 		const item: INodeExecutionData = {
-			json: asError ? { error: line.result as IDataObject } : rowWith(row, line.result),
+			json: asError ? { error: result } : rowWith(row, result),
 			pairedItem: { item: line.rowIndex },
 		};
 		if (binary) item.binary = binary;
 		const output = routing === 'split' ? SPLIT_INDEX[line.result.status] : 0;
 		(asError ? problems : outputs[output]).push(item);
+	}
+
+	await eachIndex(lines.length, (index) => {
+		const line = lines[index];
+		return 'entry' in line ? addEntry(line) : addResult(line);
 	});
 	// They come last because Retry On Fail looks at the first item.
 	outputs[0] = outputs[0].concat(problems);

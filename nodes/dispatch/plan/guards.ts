@@ -4,6 +4,8 @@ import { counted, Fault } from '../../sms/fault';
 import { phoneKey } from '../../sms/phone/identity';
 import type { Planned, Policy, Sendable } from '../types';
 import { billedSegments, held, readyMessages, repeatedPhones } from '../verdicts';
+import { balanceStop } from './balance';
+import type { Funds } from './balance';
 
 const MAX_RECIPIENTS = 250_000;
 /** An earlier node that works out "in two hours" for each row gives times this close. */
@@ -17,6 +19,12 @@ const SAME_ID = new Fault(
 	'invalid_value',
 	"An earlier message has the same 'Message ID'. Give each recipient an ID of its own.",
 );
+
+export interface GuardRules {
+	policy: Policy;
+	/** The number by which a message names a row. */
+	rowNumberOf(rowIndex: number): number;
+}
 
 /** Sees each ready message once, in order, and may give a reason to hold it. */
 type Guard = (message: Sendable) => Fault | null;
@@ -48,7 +56,7 @@ function onePer(keyOf: (message: Sendable) => string | null, fault: Fault): Guar
 	};
 }
 
-function noDuplicates(repeated: ReadonlySet<string>): Guard {
+function noDuplicates(repeated: ReadonlySet<string>, { rowNumberOf }: GuardRules): Guard {
 	const firsts = new Map<string, Sendable>();
 	return (message) => {
 		const { sendOnceKey, draft, askedAtMs, sendAtMs } = message;
@@ -67,7 +75,7 @@ function noDuplicates(repeated: ReadonlySet<string>): Guard {
 		if (first) {
 			return new Fault(
 				'duplicate',
-				`Row ${first.rowIndex + 1} has the same message for this number, so this one was left out. To send both, turn on 'Allow Duplicates'.`,
+				`Row ${rowNumberOf(first.rowIndex)} has the same message for this number, so this one was left out. To send both, turn on 'Allow Duplicates'.`,
 			);
 		}
 		firsts.set(keyAt(`sent ${sendAtMs}`), message);
@@ -76,7 +84,7 @@ function noDuplicates(repeated: ReadonlySet<string>): Guard {
 	};
 }
 
-function invalidRowStop(plan: readonly Planned[]): Fault | null {
+function invalidRowStop(plan: readonly Planned[], { rowNumberOf }: GuardRules): Fault | null {
 	const failed = plan.flatMap((entry) =>
 		entry.state === 'held' && entry.fault.status === 'failed' ? entry : [],
 	);
@@ -84,13 +92,17 @@ function invalidRowStop(plan: readonly Planned[]): Fault | null {
 	const [{ message, fault }] = failed;
 	return new Fault(
 		'run_stopped',
-		`Nothing was sent, because 'Stop on Invalid Row' is on and ${failed.length} failed the checks. The first is row ${message.rowIndex + 1}: ${fault.message}`,
+		`Nothing was sent, because 'Stop on Invalid Row' is on and ${failed.length} failed the checks. The first is row ${rowNumberOf(message.rowIndex)}: ${fault.message}`,
 	);
+}
+
+function segmentsOf(messages: readonly Sendable[]): number {
+	return messages.reduce((sum, message) => sum + billedSegments(message), 0);
 }
 
 function budgetStop(messages: readonly Sendable[], budget: number | null): Fault | null {
 	if (budget === null) return null;
-	const total = messages.reduce((sum, message) => sum + billedSegments(message), 0);
+	const total = segmentsOf(messages);
 	if (total <= budget) return null;
 	return new Fault(
 		'over_budget',
@@ -98,20 +110,21 @@ function budgetStop(messages: readonly Sendable[], budget: number | null): Fault
 	);
 }
 
-export async function holdRepeats(plan: readonly Planned[], policy: Policy): Promise<Planned[]> {
-	const duplicate = policy.allowDuplicates
+export async function holdRepeats(plan: readonly Planned[], rules: GuardRules): Promise<Planned[]> {
+	const duplicate = rules.policy.allowDuplicates
 		? () => null
-		: noDuplicates(await repeatedPhones(await readyMessages(plan)));
+		: noDuplicates(await repeatedPhones(await readyMessages(plan)), rules);
 	const sameId = onePer(({ messageId }) => messageId?.toLowerCase() ?? null, SAME_ID);
 	return await guarded(plan, (message) => duplicate(message) ?? sameId(message));
 }
 
 /** A repeated key counts towards the budget, as version 1 has always had it. */
-export async function applyLimits(plan: readonly Planned[], policy: Policy): Promise<Planned[]> {
+export async function applyLimits(plan: readonly Planned[], rules: GuardRules): Promise<Planned[]> {
+	const { policy } = rules;
 	const messages = await readyMessages(plan);
 	checkRecipientLimit(messages.length);
 	const stop =
-		(policy.stopOnInvalid ? invalidRowStop(plan) : null) ??
+		(policy.stopOnInvalid ? invalidRowStop(plan, rules) : null) ??
 		budgetStop(messages, policy.maxTotalSegments);
 	const sameKey = onePer(
 		({ to, campaign, sendOnceKey }) =>
@@ -119,4 +132,9 @@ export async function applyLimits(plan: readonly Planned[], policy: Policy): Pro
 		SAME_KEY,
 	);
 	return await guarded(plan, (message) => stop ?? sameKey(message));
+}
+
+export async function applyBalance(plan: readonly Planned[], funds: Funds): Promise<Planned[]> {
+	const stop = await balanceStop(segmentsOf(await readyMessages(plan)), funds);
+	return await guarded(plan, () => stop);
 }

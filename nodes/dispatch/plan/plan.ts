@@ -7,10 +7,12 @@ import { checkNumber } from '../../sms/phone/number';
 import type { NumberRules } from '../../sms/phone/number';
 import { remember } from '../../sms/remember';
 import type { Timetable } from '../timetable';
-import type { Memory, Planned, Policy, Recipient, Request, RowRequest, Sendable } from '../types';
+import type { Memory, Planned, Recipient, Request, RowRequest, Sendable } from '../types';
 import { corrected, held, heldRow, ready } from '../verdicts';
+import type { Funds } from './balance';
 import { earlierHold, earlierLog, earlierTime } from './earlierResult';
-import { applyLimits, holdRepeats } from './guards';
+import { applyBalance, applyLimits, holdRepeats } from './guards';
+import type { GuardRules } from './guards';
 import { ownRows, readEntries } from './longLists';
 import type { ListEntry } from './longLists';
 import { readOptOutList } from './optOutList';
@@ -18,9 +20,10 @@ import type { OptOutList } from './optOutList';
 import { Scheduler } from './schedule';
 
 /** All that planning may use. Nothing here can send. */
-export interface Planning {
+export interface Planning extends GuardRules {
 	composer: Composer;
-	policy: Policy;
+	/** Null where the balance is not checked. */
+	funds: Funds | null;
 	memory: Pick<Memory, 'foresee'>;
 	dryRun: boolean;
 	timetable: Timetable;
@@ -157,10 +160,11 @@ export async function plan(
 ): Promise<readonly Planned[]> {
 	const planner = new Planner(planning);
 	await eachIndex(requests.length, (index) => planner.add(requests[index]));
-	const { policy, memory, dryRun } = planning;
-	const distinct = await holdRepeats(planner.planned, policy);
+	const { policy, memory, dryRun, funds } = planning;
+	const distinct = await holdRepeats(planner.planned, planning);
 	// Otherwise the claim alone asks the memory, which saves a pass.
-	const mustForesee = dryRun || policy.maxTotalSegments !== null;
+	const mustForesee = dryRun || funds !== null || policy.maxTotalSegments !== null;
 	const foreseen = mustForesee ? await memory.foresee(distinct) : [];
-	return await applyLimits(corrected(distinct, foreseen), policy);
+	const limited = await applyLimits(corrected(distinct, foreseen), planning);
+	return funds ? await applyBalance(limited, funds) : limited;
 }

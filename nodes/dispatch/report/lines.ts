@@ -1,8 +1,10 @@
 import type { Fields } from '../../sms/data';
 import { counted } from '../../sms/fault';
 import type { Fault } from '../../sms/fault';
+import { moneyText } from '../../sms/price';
 import type { Reason } from '../../sms/reasons';
 import type { OperationResult, SendResult } from '../../sms/result';
+import type { Overview, Spending } from './overview';
 
 /** A row with its result. */
 export interface ResultLine {
@@ -18,14 +20,21 @@ export interface EntryLine {
 	/** The rows that it belongs to: none where no row fits, and several where it has no one row. */
 	readonly rowIndexes: readonly number[];
 	readonly entry: Fields;
+	/** For an entry that comes with a report's files. */
+	readonly overview?: () => Promise<Overview>;
 }
 
 /** One output item to be. */
 export type Line = ResultLine | EntryLine;
 
+export interface SendTotals extends Spending {
+	estimated: boolean;
+	dryRun: boolean;
+}
+
 export interface Report {
 	readonly lines: readonly Line[];
-	readonly isDryRun?: boolean;
+	readonly totals?: SendTotals;
 	readonly summary: { text: string; warning: boolean } | null;
 }
 
@@ -88,24 +97,26 @@ function scheduleNote(lines: readonly Line[]): string | false {
 	);
 }
 
-/** One line for the editor: the counts and, for a send, the segments. */
-export function summarise(
-	lines: readonly Line[],
-	cost?: { segments: number; estimated: boolean; dryRun: boolean },
-): Report['summary'] {
+function spendingNote({ segments, estimated, cost, currency }: SendTotals): string {
+	const money = cost === null ? '' : `, for ${moneyText(cost, currency)}`;
+	return `${estimated ? 'An estimated ' : ''}${counted(segments, 'segment')} in all${money}.`;
+}
+
+/** One line for the editor: the counts and, for a send, the segments and their cost. */
+export function summarise(lines: readonly Line[], totals?: SendTotals): Report['summary'] {
 	const counts: Record<string, number> = {};
 	for (const line of lines)
 		if ('result' in line) counts[line.result.status] = (counts[line.result.status] ?? 0) + 1;
 	const warning = Boolean(counts.skipped || counts.failed || counts.unknown);
-	if (!cost && !warning) return null;
+	if (!totals && !warning) return null;
 	const tally = Object.entries(STATUS_WORDS).flatMap(([status, word]) =>
 		counts[status] ? `${counts[status].toLocaleString('en-US')} ${word}` : [],
 	);
 	const sentences = [
-		cost?.dryRun && 'Dry run, nothing was sent.',
+		totals?.dryRun && 'Dry run, nothing was sent.',
 		`${tally.join(', ')}.`,
 		scheduleNote(lines),
-		cost && `${cost.estimated ? 'An estimated ' : ''}${counted(cost.segments, 'segment')} in all.`,
+		totals && spendingNote(totals),
 		warning && 'Where a row was left out or has a problem, sms.detail says why.',
 	];
 	return { text: sentences.filter(Boolean).join(' '), warning };

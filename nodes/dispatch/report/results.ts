@@ -4,6 +4,8 @@ import { mapEach } from '../../sms/eventLoop';
 import { isoTime } from '../../sms/events';
 import { counted } from '../../sms/fault';
 import type { Fault } from '../../sms/fault';
+import { costOf } from '../../sms/price';
+import type { Price } from '../../sms/price';
 import { remember } from '../../sms/remember';
 import type { SendResult } from '../../sms/result';
 import type { Cost } from '../../sms/text/segments';
@@ -44,8 +46,9 @@ export interface ResultContext {
 	provider: { id: string; name: string } | null;
 	secrets: readonly string[];
 	dryRun?: boolean;
-	/** Whether results carry `logId` and `campaign`. */
+	/** Whether results carry `logId`, `campaign`, `cost` and `currency`. */
 	withLog?: boolean;
+	price?: Price | null;
 }
 
 export function resultWriter({
@@ -53,6 +56,7 @@ export function resultWriter({
 	secrets,
 	dryRun = false,
 	withLog = false,
+	price = null,
 }: ResultContext): (verdict: Verdict) => SendResult {
 	const sentDetails = {
 		accepted: `${provider?.name} accepted the message. A delivery report tells whether it reached the phone.`,
@@ -88,6 +92,7 @@ export function resultWriter({
 			: (outcome ? sentDetails[sent] : previewDetail(cost)) + due;
 		// An id is given only where a report can come for it.
 		const reportable = verdict.state === 'ready' || mayHaveGone(verdict);
+		const charged = reportable ? price : null;
 		return {
 			status: fault?.status ?? (outcome ? sent : 'preview'),
 			reason: fault?.reason ?? null,
@@ -107,7 +112,12 @@ export function resultWriter({
 			reference,
 			channel: safe(outcome?.channel) ?? draft?.channel ?? null,
 			dryRun,
-			...(withLog && { campaign, logId: logId ?? previewedTry }),
+			...(withLog && {
+				campaign,
+				logId: logId ?? previewedTry,
+				cost: costOf(billedSegments(verdict.message), charged),
+				currency: charged?.currency ?? null,
+			}),
 		};
 	};
 }
@@ -118,15 +128,18 @@ export async function reportSend(
 	context: ResultContext,
 ): Promise<Report> {
 	const write = resultWriter(context);
-	const cost = { segments: 0, estimated: false, dryRun: context.dryRun ?? false };
+	const { price = null, dryRun = false } = context;
+	let [segments, estimated] = [0, false];
 	const lines = await mapEach(verdicts, (verdict) => {
 		const { message } = verdict;
 		if (verdict.state === 'ready' || mayHaveGone(verdict)) {
-			cost.segments += billedSegments(message);
-			cost.estimated ||= message.draft?.cost?.estimate !== null;
+			segments += billedSegments(message);
+			estimated ||= message.draft?.cost?.estimate !== null;
 		}
 		const { rowIndex, columns } = message;
 		return { rowIndex, columns, result: write(verdict), fault: faultIn(verdict) };
 	});
-	return { lines, summary: summarise(lines, cost), isDryRun: cost.dryRun };
+	const money = { cost: costOf(segments, price), currency: price?.currency ?? null };
+	const totals = { segments, ...money, estimated, dryRun };
+	return { lines, summary: summarise(lines, totals), totals };
 }

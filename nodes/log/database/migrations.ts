@@ -48,6 +48,10 @@ const MIGRATIONS: Record<string, (key: string) => string[]> = {
 			owner ${key} primary key, keep_days double precision not null, tidied_to bigint not null
 		)`,
 	],
+	'0002': () => [
+		'alter table sms_messages add column price double precision',
+		'alter table sms_messages add column price_currency text',
+	],
 };
 
 /** Gives whether the schema is today's. Refuses one from a newer release. */

@@ -37,8 +37,12 @@ export interface MessageRow {
 	provider_code: string | null;
 	channel: string | null;
 	segments: number;
+	/** As the vendor reported it. */
 	cost: number | null;
 	currency: string | null;
+	/** The credential's price per segment when it was sent. */
+	price: number | null;
+	price_currency: string | null;
 	replies: number;
 	opted_out: Flag;
 	message_key: string | null;

@@ -1,4 +1,4 @@
-import { isFields } from '../../sms/data';
+import { isFields, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import type { Credentials, Provider } from '../types';
 
@@ -13,7 +13,10 @@ const KEPT_END_LENGTH = 300;
 export function readCredentials(data: Fields): Credentials {
 	const credentials: Record<string, string> = {};
 	for (const [name, value] of Object.entries(data)) {
-		const text = typeof value === 'string' ? value.replace(/\p{Cf}/gu, '').trim() : '';
+		const text =
+			textOf(value)
+				?.replace(/\p{Cf}/gu, '')
+				.trim() ?? '';
 		if (text !== '') credentials[name] = text;
 	}
 	return credentials;
