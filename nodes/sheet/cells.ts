@@ -21,7 +21,7 @@ const MAX_LOOKED_AT = 80;
 /** Without the spaces and padding that exports leave around a value. */
 export function tidyText(text: string): string {
 	let end = text.length;
-	while (text[end - 1] === '\0' || text[end - 1] === '\x1a') end--;
+	while (end > 0 && text.charCodeAt(end - 1) < 0x20) end--;
 	return text.slice(0, end).trim();
 }
 

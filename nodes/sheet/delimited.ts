@@ -1,14 +1,8 @@
 import { parse } from 'papaparse';
+import type { ParseResult } from 'papaparse';
 import { Fault, quoted } from '../sms/fault';
 import { isLabel, isPhoneLike, tidyText } from './cells';
-import {
-	LIMITS,
-	MAX_SAVED_COLUMNS,
-	MAX_SAVED_ROWS,
-	MAX_SHEET_ROWS,
-	tooMany,
-	unreadable,
-} from './limits';
+import { LIMITS, MAX_SAVED_COLUMNS, MAX_SAVED_ROWS, tooMany, unreadable } from './limits';
 import type { Cell, Grid } from './types';
 
 /** The rarer a mark is in ordinary text, the earlier it stands, and so wins a tie. */
@@ -28,7 +22,6 @@ const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*\n/i;
 const CODE_FENCE = /^```\w*$/gm;
 /** A delimiter that no text holds. */
 const ONE_COLUMN = '\x1f';
-const EMPTY_ROW: Cell[] = [];
 
 function chosenDelimiter(typed: string): string {
 	const delimiter = DELIMITER_NAMES.get(typed.toLowerCase()) ?? typed;
@@ -41,7 +34,7 @@ function chosenDelimiter(typed: string): string {
 
 /** Allows spaces before an opening quote, and a cell that only starts with a quotation, as in "Junior" Mensah. */
 function withStandardQuotes(text: string, delimiter: string): string {
-	if (!text.includes('"') || ![...DELIMITERS, ONE_COLUMN].includes(delimiter)) return text;
+	if (![...DELIMITERS, ONE_COLUMN].includes(delimiter)) return text;
 	const end = `[${delimiter}\\n]`;
 	const cell = new RegExp(`(?<=^|${end}) *("[^"]*(?:""[^"]*)*")([^"${delimiter}\\n]*)`, 'g');
 	return text.replace(cell, (whole, inQuotes: string, after: string) =>
@@ -51,14 +44,22 @@ function withStandardQuotes(text: string, delimiter: string): string {
 	);
 }
 
+function split(text: string, delimiter: string, maxRows: number): ParseResult<string[]> {
+	// The fast mode would split the whole file, however many rows are asked for.
+	const settings = { delimiter, newline: '\n', preview: maxRows, fastMode: false } as const;
+	const strict =
+		text.includes(`${delimiter} "`) || /(?:\n|^| ) "/.test(text)
+			? null
+			: parse<string[]>(text, settings);
+	return strict?.errors.length === 0
+		? strict
+		: parse(withStandardQuotes(text, delimiter), settings);
+}
+
 /** A delimiter fits when it splits many rows, into the same number of cells. Broken quotes lose a tie. */
 function fit(sample: string, delimiter: string): { split: number; score: number; rows: number } {
-	const { data, errors } = parse<string[]>(withStandardQuotes(sample, delimiter), {
-		delimiter,
-		newline: '\n',
-		preview: SAMPLE_ROWS,
-		skipEmptyLines: 'greedy',
-	});
+	const { data: lines, errors } = split(sample, delimiter, SAMPLE_ROWS);
+	const data = lines.filter((row) => row.join('').trim() !== '');
 	const widths = data.map((row) => row.length).filter((width) => width > 1);
 	const rowsByWidth = new Map<number, number>();
 	for (const width of widths) rowsByWidth.set(width, (rowsByWidth.get(width) ?? 0) + 1);
@@ -90,29 +91,25 @@ function holdsRows(cell: string, delimiter: string): boolean {
 	return !first.some(isPhoneLike) && others.some(isRow);
 }
 
+function strayQuote(rowIndex: number): Fault {
+	return unreadable(
+		`Line ${rowIndex + 1} has a quotation mark (") that is not closed properly. Remove it, or open the file in a spreadsheet and save it again.`,
+	);
+}
+
 function parseRows(text: string, delimiter: string): Cell[][] {
-	const rows: Cell[][] = [];
 	// The parser would build millions of cells before the row could be refused.
 	if (text.includes(delimiter.repeat(MAX_SAVED_COLUMNS))) throw tooMany('columns');
-	let filledRows = 0;
-	parse<string[]>(withStandardQuotes(text, delimiter), {
-		delimiter,
-		newline: '\n',
-		// The fast mode splits the whole file before the limits can be checked.
-		fastMode: false,
-		step: ({ data, errors }) => {
-			if (errors.length > 0 || data.some((cell) => holdsRows(cell, delimiter))) {
-				throw unreadable(
-					`Line ${rows.length + 1} has a quotation mark (") that is not closed properly. Remove it, or open the file in a spreadsheet and save it again.`,
-				);
-			}
-			const cells = data.map(tidyText);
-			while (cells.at(-1) === '') cells.pop();
-			if (cells.length > LIMITS.columns) throw tooMany('columns');
-			if (cells.length > 0) filledRows++;
-			if (filledRows > MAX_SHEET_ROWS || rows.length > MAX_SAVED_ROWS) throw tooMany('rows');
-			rows.push(cells.length > 0 ? cells : EMPTY_ROW);
-		},
+	const { data: rows, errors, meta } = split(text, delimiter, MAX_SAVED_ROWS + 2);
+	if (errors.length > 0) throw strayQuote(errors[0].row ?? 0);
+	if (meta.truncated) throw tooMany('rows');
+	rows.forEach((cells, index) => {
+		for (let column = 0; column < cells.length; column++) {
+			if (holdsRows(cells[column], delimiter)) throw strayQuote(index);
+			cells[column] = tidyText(cells[column]);
+		}
+		while (cells.at(-1) === '') cells.pop();
+		if (cells.length > LIMITS.columns) throw tooMany('columns');
 	});
 	return rows;
 }

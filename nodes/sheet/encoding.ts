@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 // Node 20's own decoder reads Windows-1252 as Latin-1, which loses the euro sign and curly quotes.
 import { decode, encodingExists } from 'iconv-lite';
@@ -66,7 +66,7 @@ function isChinese(words: string): boolean {
 
 function detect(file: Buffer): string {
 	const utf16 = unmarkedUtf16(file);
-	if (utf16) return utf16;
+	if (utf16 || isAscii(file)) return utf16 ?? 'UTF-8';
 	const words = foreignWords(file);
 	const asUtf8 = Buffer.from(words, 'latin1').toString();
 	if (isUtf8(file)) {

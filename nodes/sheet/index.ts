@@ -2,7 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { Fault } from '../sms/fault';
 import { checkFileSize, LIMITS, tooLarge } from './limits';
-import type { ReadOptions, SheetRow, Table } from './types';
+import { namedRows } from './rows';
+import type { Cell, ReadOptions, SheetRow, Table } from './types';
 import type { Answer, Job } from './worker';
 
 export type { ReadOptions, SheetRow, Table };
@@ -45,7 +46,8 @@ export async function readSheet(bytes: Uint8Array, options: ReadOptions = {}): P
 	if ('refusal' in answer) throw new Fault(answer.reason, answer.refusal);
 	const rows: SheetRow[] = [];
 	for (const page of answer.pages) {
-		rows.push(...(JSON.parse(Buffer.from(page).toString()) as SheetRow[]));
+		const lines = JSON.parse(Buffer.from(page).toString()) as Cell[][];
+		rows.push(...namedRows(answer.columns, lines));
 		await setImmediate();
 	}
 	return { columns: answer.columns, rows, notes: answer.notes };

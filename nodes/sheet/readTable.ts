@@ -6,7 +6,7 @@ import { fileKind, textKind } from './fileKind';
 import { tableRank } from './header';
 import { checkFileSize, unreadable } from './limits';
 import { tableOf } from './table';
-import type { Grid, ReadOptions, Table } from './types';
+import type { CompactTable, Grid, ReadOptions } from './types';
 
 /** The workbook libraries take longer to load than a large CSV takes to read. */
 function workbooks(): typeof import('./workbook') {
@@ -57,7 +57,7 @@ function chooseSheet(grids: Grid[], options: ReadOptions): Grid {
 }
 
 /** The table in a file, whatever its name says that it is. */
-export async function readTable(file: Buffer, options: ReadOptions = {}): Promise<Table> {
+export async function readTable(file: Buffer, options: ReadOptions = {}): Promise<CompactTable> {
 	checkFileSize(file.length);
 	const grids = await readGrids(file, options);
 	const grid = chooseSheet(grids, options);

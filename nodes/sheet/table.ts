@@ -3,9 +3,8 @@ import { dataRows } from './body';
 import { isFilled } from './cells';
 import { findHeader } from './header';
 import { LIMITS, tooLarge, tooMany, unreadable } from './limits';
-import type { Cell, Grid, ReadOptions, SheetRow, Table } from './types';
-
-const ROW_NUMBER = 'row_number';
+import { ROW_NUMBER } from './rows';
+import type { Cell, CompactTable, Grid, ReadOptions } from './types';
 
 function columnLetters(column: number): string {
 	const last = String.fromCharCode(65 + (column % 26));
@@ -56,24 +55,25 @@ function refuseLongRow({ rows, name }: Grid, indexes: number[], at: number): voi
 	);
 }
 
-function toObjects(rows: Cell[][], indexes: number[], names: Map<number, string>): SheetRow[] {
+function compactRows(rows: Cell[][], indexes: number[], names: Map<number, string>): Cell[][] {
 	if (indexes.length > LIMITS.rows) throw tooMany('rows');
 	if (indexes.length * names.size > LIMITS.cells) throw tooMany('cells');
-	const columns = [...names];
-	// A workbook stores a repeated text once, and every row repeats the names.
+	const columns = [...names.keys()];
+	// A workbook stores a repeated text once, and every item repeats the names.
 	let characters = indexes.length * [...names.values()].join('').length;
 	return indexes.map((index) => {
-		const row: SheetRow = { [ROW_NUMBER]: index + 1 };
-		for (const [column, name] of columns) {
-			const cell = (row[name] = rows[index][column] ?? '');
+		const line: Cell[] = [index + 1];
+		for (let place = 0; place < columns.length; place++) {
+			const cell = rows[index][columns[place]] ?? '';
 			if (typeof cell === 'string') characters += cell.length;
+			line.push(cell);
 		}
 		if (characters > LIMITS.unpackedBytes) throw tooLarge('The rows hold too much text');
-		return row;
+		return line;
 	});
 }
 
-export function tableOf(grid: Grid, options: ReadOptions): Table {
+export function tableOf(grid: Grid, options: ReadOptions): CompactTable {
 	const { rows } = grid;
 	const first = rows.findIndex((cells) => cells.length > 0);
 	if (first < 0) throw unreadable('The sheet is empty. Export or download it again.');
@@ -92,9 +92,10 @@ export function tableOf(grid: Grid, options: ReadOptions): Table {
 	if (at !== null) refuseLongRow(grid, indexes, at);
 
 	const header = at === null ? [] : rows[at];
-	const isUsed = header.map(() => false);
-	for (const index of indexes)
-		rows[index].forEach((cell, column) => (isUsed[column] ||= cell !== ''));
+	const width = indexes.reduce((most, index) => Math.max(most, rows[index].length), header.length);
+	const isUsed = Array.from({ length: width }, (_, column) =>
+		indexes.some((index) => isFilled(rows[index][column])),
+	);
 	const names = nameColumns(header, isUsed, notes);
-	return { columns: [...names.values()], rows: toObjects(rows, indexes, names), notes };
+	return { columns: [...names.values()], rows: compactRows(rows, indexes, names), notes };
 }

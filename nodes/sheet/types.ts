@@ -22,9 +22,12 @@ export interface ReadOptions {
 
 export type SheetRow = Record<string, Cell>;
 
-export interface Table {
+export interface Table<Row = SheetRow> {
 	columns: string[];
-	rows: SheetRow[];
+	rows: Row[];
 	/** What was decided without asking, as sentences for the user. */
 	notes: string[];
 }
+
+/** Each row is its number and then its cells, which passes between threads at half the cost. */
+export type CompactTable = Table<Cell[]>;

@@ -3,7 +3,6 @@ import fc from 'fast-check';
 import { Rejection } from '../../nodes/providers/common/callbacks';
 import { publishEvent } from '../../nodes/providers/common/events';
 import { PROVIDERS } from '../../nodes/providers/registry';
-import { readTable } from '../../nodes/sheet/readTable';
 import { readConsent } from '../../nodes/sms/consent';
 import { Fault } from '../../nodes/sms/fault';
 import { readCell } from '../../nodes/sms/phone/cell';
@@ -13,7 +12,7 @@ import { mistypedPlaceholder, typingWarnings } from '../../nodes/sms/text/mistyp
 import { fillPlaceholder, parseTemplate } from '../../nodes/sms/text/placeholders';
 import { readSendTime } from '../../nodes/sms/time/dates';
 import { readZone } from '../../nodes/sms/time/zones';
-import { savedByLibreOffice, withPart } from '../sheet/support';
+import { read, savedByLibreOffice, withPart } from '../sheet/support';
 import { sandbox } from '../support/sandbox';
 
 const settings = { seed: 4, numRuns: 1500 };
@@ -224,8 +223,11 @@ test('a cell of any type gives E.164 or a refusal', () => {
 });
 
 describe('files', () => {
+	// SheetJS logs each record that it does not know.
+	beforeAll(() => void jest.spyOn(console, 'error').mockImplementation());
+
 	async function readsOrRefuses(file: Buffer) {
-		const table = await readTable(file).catch((error) => {
+		const table = await read(file).catch((error) => {
 			if (!(error instanceof Fault)) throw error;
 		});
 		for (const row of table?.rows ?? [])

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { CFB, utils, write } from '@e965/xlsx';
 import type { BookType } from '@e965/xlsx';
 import { readTable } from '../../nodes/sheet/readTable';
+import { namedRows } from '../../nodes/sheet/rows';
 import type { ReadOptions } from '../../nodes/sheet/types';
 
 export function savedByLibreOffice(name: string) {
@@ -32,8 +33,9 @@ export function withPart(
 	return Buffer.from(CFB.write(zip, { fileType: 'zip', type: 'buffer', compression: true }));
 }
 
-export function read(file: string | Buffer, options?: ReadOptions) {
-	return readTable(Buffer.from(file), options);
+export async function read(file: string | Buffer, options?: ReadOptions) {
+	const table = await readTable(Buffer.from(file), options);
+	return { ...table, rows: namedRows(table.columns, table.rows) };
 }
 
 /** The header and the rows, without their numbers. */
