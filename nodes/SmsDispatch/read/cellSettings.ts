@@ -1,9 +1,11 @@
 // How dates and amounts are written, where their column does not tell.
 import { Fault } from '../../sms/fault';
+import { decimalMarkIn } from '../../sms/text/amounts';
 import type { DecimalMark } from '../../sms/text/amounts';
 import type { DateOrder } from '../../sms/time/calendarDay';
 import { setting } from './settings';
 import type { Setting } from './settings';
+import type { Source } from './source';
 
 function choiceSetting<T extends string>(
 	basics: { displayName: string; name: string; description: string },
@@ -39,3 +41,14 @@ export const cellSettings = {
 		{ dot: 'Dot (1,250.50)', comma: 'Comma (1.250,50)' },
 	),
 };
+
+/** The mark that the default country gives an amount, if it can be trusted to. */
+export function countryMark(
+	amount: string,
+	country: string | null,
+	source: Source,
+): DecimalMark | null {
+	const mark = country === null ? null : decimalMarkIn(country);
+	// Read Sheet writes a workbook's 1200 as 1,200, whatever the country.
+	return mark === 'comma' && amount.includes(',') && source.followsReadSheet() ? null : mark;
+}

@@ -5,8 +5,6 @@ import { readCountry } from '../../sms/phone/countries';
 import { checkNumber } from '../../sms/phone/number';
 import type { NumberRules, PhoneNumber } from '../../sms/phone/number';
 import { remember } from '../../sms/remember';
-import { decimalMarkIn } from '../../sms/text/amounts';
-import type { DecimalMark } from '../../sms/text/amounts';
 import type { CellRules } from '../../sms/text/cellText';
 import { joinContent } from '../../sms/text/content';
 import type { Content } from '../../sms/text/content';
@@ -15,6 +13,7 @@ import { mistypedPlaceholder } from '../../sms/text/mistypes';
 import { valueText } from '../../sms/text/values';
 import type { DateOrder } from '../../sms/time/calendarDay';
 import { readSendTime } from '../../sms/time/dates';
+import { countryMark } from './cellSettings';
 import type { Parameter } from './parameter';
 import { readFlag } from './settings';
 import { isLone } from './slots';
@@ -189,16 +188,13 @@ export function rowValues(
 		defaultCountry: country === '' ? null : readCountry(country, 'Default Country'),
 	}));
 	return (index) => {
-		const localMark = (amount: string): DecimalMark | null => {
-			const { defaultCountry } = value.numberRules();
-			const mark = defaultCountry && decimalMarkIn(defaultCountry);
-			// Read Sheet writes a workbook's 1200 as 1,200, whatever the country.
-			const couldBeOurs =
-				mark === 'comma' && amount.includes(',') && table.source.followsReadSheet();
-			return couldBeOurs ? null : mark;
-		};
+		const localMark: CellRules['localMark'] = (amount) =>
+			countryMark(amount, value.numberRules().defaultCountry, table.source);
 		const cellRules = { ...cells, zone: table.source.zone, localMark };
-		const value = new RowValue({ table, index, cellRules, numberRules }, table.parameters);
+		const value: RowValue = new RowValue(
+			{ table, index, cellRules, numberRules },
+			table.parameters,
+		);
 		return value;
 	};
 }

@@ -77,7 +77,7 @@ function amountValue(text: string, source: CellSource, rules: CellRules): `${num
 			`where the ${written} could mark thousands or decimals. Set the option 'Decimal Mark', or write it like 1250.50`,
 		);
 	}
-	const warning = amount.currency && source.column?.currencyWarning();
+	const warning = amount.currency && source.column?.currencyWarning(amount.currency);
 	if (warning) rules.warn?.(warning);
 	return (amount.isPercent ? `${value}e-2` : value) as `${number}`;
 }

@@ -3,7 +3,7 @@ import { quoted } from '../fault';
 import { dateOrderOf, withoutAccents } from '../time/calendarDay';
 import type { DateOrder } from '../time/calendarDay';
 import { decimalMarkOf, readAmount } from './amounts';
-import type { Amount, DecimalMark } from './amounts';
+import type { DecimalMark } from './amounts';
 import { suspectValues } from './damage';
 
 const DATE_NAME =
@@ -26,9 +26,7 @@ export class Column {
 		[...new Set(this.cells())].filter((cell) => typeof cell === 'string'),
 	);
 
-	private readonly amounts = once(() =>
-		this.texts().flatMap((text): Amount | [] => readAmount(text) ?? []),
-	);
+	private readonly currencies = new Set<string>();
 
 	private readonly words = once(() =>
 		withoutAccents(this.name.replace(/(?<=[a-z])(?=[A-Z])|_/g, ' ')).toLowerCase(),
@@ -36,21 +34,24 @@ export class Column {
 
 	readonly dateOrder = once((): DateOrder | null => dateOrderOf(this.texts().map(plainDigits)));
 
-	readonly decimalMark = once((): DecimalMark | 'mixed' | null => decimalMarkOf(this.amounts()));
+	readonly decimalMark = once((): DecimalMark | 'mixed' | null => {
+		// Amounts that differ only in their digits tell the same, and a long column has few shapes.
+		const shapes = new Set(this.texts().map((text) => text.replace(/[1-9]|(?<=\d)0/g, '1')));
+		return decimalMarkOf([...shapes].flatMap((shape) => readAmount(shape) ?? []));
+	});
 
 	readonly suspectValues = once(() => suspectValues(this.texts()));
-
-	/** A format leaves the currency out, which misleads where it differs between rows. */
-	readonly currencyWarning = once((): string | null => {
-		const currencies = new Set(this.amounts().flatMap(({ currency }) => currency ?? []));
-		if (currencies.size < 2) return null;
-		return `The column ${quoted(this.name)} holds several currencies (${[...currencies].slice(0, 5).join(', ')}), and its format leaves them out. Take the format off to send each as it is written.`;
-	});
 
 	constructor(
 		readonly name: string,
 		private readonly cells: () => readonly unknown[],
 	) {}
+
+	/** For a cell whose format leaves its currency out, which misleads once a second one is met. */
+	currencyWarning(currency: string): string | null {
+		if (this.currencies.has(currency) || this.currencies.add(currency).size !== 2) return null;
+		return `The column ${quoted(this.name)} holds several currencies (${[...this.currencies].join(', ')}), and its format leaves them out. Take the format off to send each as it is written.`;
+	}
 
 	/** For a cell that goes out without a format, and seems to be a date or time as spreadsheets store them. */
 	storedDateWarning(text: string): string | null {
