@@ -10,6 +10,7 @@ import type { Figure } from './figures';
 import { Rig } from './rig';
 import { campaign, expressions, growth, limit, requestPerRow, sendOnce } from './sending';
 import { twilioSends } from './twilio';
+import { readFile } from './sheets';
 import { LATENCY_MS, Vendors } from './vendors';
 
 interface Part {
@@ -25,6 +26,8 @@ const PARTS: Record<string, Part> = {
 	growth: { measure: growth },
 	limit: { measure: limit },
 	'send-once': { measure: sendOnce },
+	'read-csv': { measure: (rig, rounds) => readFile(rig, rounds, 'csv') },
+	'read-xlsx': { measure: (rig, rounds) => readFile(rig, rounds, 'xlsx') },
 	callbacks: { measure: (rig, rounds) => callbacks(rig, rounds, 'default settings') },
 	'callbacks-lazy': {
 		measure: (rig, rounds) => callbacks(rig, rounds, 'lazy expressions'),
