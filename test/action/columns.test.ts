@@ -108,6 +108,11 @@ describe.each([1, 2])('version %i', (version) => {
 		);
 	});
 
+	test.each(['Hi [Surname]', 'Hi\\nthere'])('plain Send warns of %s', async (text) => {
+		const { texts, warnings } = await preview([{}], text, {}, { operation: 'send' });
+		expect([texts, warnings]).toEqual([[text], expect.stringContaining('goes out as it stands')]);
+	});
+
 	test("the day before at nine is nine on each recipient's own clock", async () => {
 		const rows = [
 			{ phone: `+233241234567, ${NIGERIAN}, ${AMERICAN}`, visit: `${YEAR}-01-25 14:30` },

@@ -3,6 +3,7 @@ import type { INodeProperties } from 'n8n-workflow';
 import { Fault } from '../../sms/fault';
 import { finishContent } from '../../sms/text/content';
 import type { Content } from '../../sms/text/content';
+import { typingWarnings } from '../../sms/text/mistypes';
 import type { SendOperation } from '../types';
 import { textField } from './fields';
 import { input, writtenText } from './inputs';
@@ -30,6 +31,10 @@ const plainText: Input<Content> = input(
 		if (PLACEHOLDER_START.test(text)) {
 			value.warn(
 				"The text holds a placeholder, which 'Send' leaves as it is. To fill it in, choose 'Send Personalised'.",
+			);
+		} else if (typingWarnings([text]).length > 0) {
+			value.warn(
+				"The text holds a word in brackets or a typed \\n, which goes out as it stands. To fill in a column, choose 'Send Personalised'. For a new line, press Enter.",
 			);
 		}
 		return { literals: [text], values: [] };
