@@ -41,7 +41,7 @@ export interface ServerOptions {
 export class N8nServer {
 	readonly client: N8nClient;
 
-	private readonly userFolder = scratchFolder();
+	readonly userFolder = scratchFolder();
 
 	private readonly processes: Started[] = [];
 

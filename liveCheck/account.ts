@@ -121,6 +121,7 @@ export class LiveAccount {
 			failsNode: false,
 			file: () => Promise.reject(new Error('The check reads no file.')),
 			nodeKey: '',
+			newQuestion: () => ({ id: '', resumeUrl: '' }),
 			sendOnceMemory: () => NO_MEMORY,
 		};
 		return (await runOperation(run, { provider: this.provider, operation })).lines;

@@ -61,6 +61,7 @@ export class Worker implements Actor {
 			connect: async (provider) =>
 				new Connection({ provider, credentials: { apiKey: 'soak-key' }, transport: unused, clock }),
 			openLog: async () => this.staged(vendor.log),
+			newQuestion: unused,
 			sendOnceMemory: unused,
 		};
 		const lines = (await send(run, vendor.provider, vendor.operationFor(this)))

@@ -4,15 +4,19 @@ import type {
 	INodeExecutionData,
 	INodeType,
 	INodeTypeDescription,
+	IWebhookFunctions,
+	IWebhookResponseData,
 } from 'n8n-workflow';
 import { credentialUses, searchWords } from '../providers/common/fields';
 import { ACCOUNT_PROVIDERS } from '../providers/registry';
 import { LOCAL_RESOURCES, properties } from './description/properties';
 import { editorMethods } from './editorMethods';
 import { execute } from './execute';
+import { resume, resumeWebhook } from './questions/parking';
 import { OUTPUTS } from './report/outputs';
 import { LATEST_VERSION, VERSIONS } from './versions';
 
+// eslint-disable-next-line @n8n/community-nodes/webhook-lifecycle-complete -- its webhook only resumes a wait
 export class SmsDispatch implements INodeType {
 	description: INodeTypeDescription = {
 		displayName: 'SMS Dispatch',
@@ -37,6 +41,9 @@ export class SmsDispatch implements INodeType {
 			...use,
 			testedBy: 'testConnection',
 		})),
+		webhooks: [resumeWebhook],
+		waitingNodeTooltip:
+			'The question is out. This goes on when the reply comes, or the time is up.',
 		properties,
 	};
 
@@ -44,5 +51,9 @@ export class SmsDispatch implements INodeType {
 
 	async execute(this: IExecuteFunctions): Promise<INodeExecutionData[][]> {
 		return await execute(this);
+	}
+
+	async webhook(this: IWebhookFunctions): Promise<IWebhookResponseData> {
+		return await resume(this);
 	}
 }

@@ -10,12 +10,12 @@ import type {
 import { systemClock } from '../dispatch/clock';
 import { Connection } from '../dispatch/connection/connection';
 import type { Transport } from '../dispatch/connection/transport';
+import { credentialTestTransport, n8nTransport } from '../n8n/transport';
 import { maskAnswer, readCredentials, safeSentence, secretsOf } from '../providers/common/secrets';
 import { ACCOUNT_PROVIDERS, findAccountProvider } from '../providers/registry';
 import type { AccountProvider, Api, Lookup } from '../providers/types';
 import type { Fields } from '../sms/data';
 import { messageOf } from '../sms/fault';
-import { credentialTestTransport, n8nTransport } from './host';
 
 const EDITOR_TIMEOUT_MS = 15_000;
 const REVIEW_LABELS = { approved: 'approved', in_review: 'in review', rejected: 'rejected' };

@@ -6,6 +6,8 @@ import type { Line, Report, ResultLine } from '../dispatch/report/lines';
 import { fieldsOf } from '../sms/data';
 import { hostedRun, showHint } from './host';
 import { runOperation, selectOperation } from './operations';
+import { park } from './questions/parking';
+import { withApproval } from './questions/review';
 import type { FileHost } from './report/files';
 import { splitOutputsField, toOutputs } from './report/outputs';
 import type { Routing } from './report/outputs';
@@ -37,7 +39,7 @@ function nodeError(
 		(other) => faultOf(other)?.status === 'failed' && faultOf(other)?.reason !== line.fault?.reason,
 	);
 	const advice = othersDiffer
-		? " Other rows have other problems: turn on 'Dry Run' under Options to see each row's."
+		? " Other rows have other problems: turn on 'Dry Run' to see each row's."
 		: '';
 	const rerun = runIndexOf(context)
 		? "This turn of the node sent nothing, but its earlier turns may have, and running the workflow again would repeat them. Set 'Send Once Key', or take those rows out."
@@ -68,14 +70,21 @@ async function runOnce(context: IExecuteFunctions): Promise<FinishedRun> {
 	const run = hostedRun(context, { failsNode, warn });
 
 	const report = await runOperation(run, selection);
-	const { lines, totals } = report;
+	const { lines, totals, waitUntilMs } = report;
 	const failing = failsNode && !totals?.dryRun ? failingLine(lines) : undefined;
 	if (failing) throw nodeError(context, failing, lines, isSend);
 
 	const options = fieldsOf(context.getNode().parameters.options);
 	const simplify = isSend && run.edition.reportsPlainly && options[simplifyField.name] !== false;
 	const files = isTool(context) ? null : fileHost(context, warn);
-	const outputs = await toOutputs(lines, context.getInputData(), { routing, simplify, files });
+	const outputs = await toOutputs(lines, context.getInputData(), {
+		routing: waitUntilMs ? 'single' : routing,
+		simplify,
+		files,
+	});
+	const [first] = outputs[0];
+	if (first) first.json = withApproval(context.getNode(), first.json);
+	if (waitUntilMs) await park(context, first.json, waitUntilMs);
 	const summary = await withBadRows(report, run);
 	if (files && totals && summary && options[summaryOutputField.name]) {
 		const providerName = selection.provider?.name ?? '';

@@ -1,21 +1,16 @@
-import { Readable } from 'node:stream';
-import type {
-	ICredentialTestFunctions,
-	IExecuteFunctions,
-	ILoadOptionsFunctions,
-	INodeExecutionData,
-} from 'n8n-workflow';
+import type { IExecuteFunctions, INodeExecutionData } from 'n8n-workflow';
 import { systemClock } from '../dispatch/clock';
 import { Connection } from '../dispatch/connection/connection';
-import { readBody } from '../dispatch/connection/transport';
-import type { Transport, WireResponse } from '../dispatch/connection/transport';
 import { SendOnceMemory } from '../dispatch/memory/sendOnce';
 import type { KeyStore } from '../dispatch/memory/sendOnce';
-import { logAccount, openLog } from '../log';
+import { openLog } from '../log';
+import { accountOf, nodeKey } from '../n8n/account';
+import { n8nTransport } from '../n8n/transport';
 import { readCredentials } from '../providers/common/secrets';
-import { fieldsOf, numberOf } from '../sms/data';
 import { remember } from '../sms/remember';
 import { followsReadSheet, inputFile } from './files';
+import { newQuestion } from './questions/parking';
+import { parametersOf } from './questions/review';
 import { Table } from './read/table';
 import type { Run } from './run';
 import { editionOf } from './versions';
@@ -23,67 +18,6 @@ import { editionOf } from './versions';
 /** Past this n8n forgets the oldest keys. Every call rewrites them all, so it cannot be endless. */
 const SEND_ONCE_CAPACITY = 1_000_000;
 const STORE_OPTIONS = { mode: 'entries', maxEntries: SEND_ONCE_CAPACITY } as const;
-
-/** n8n's own timeout would end a longer one of ours. Just behind ours, it never fires. */
-const TIMEOUT_MARGIN_MS = 1000;
-
-/** The body is a stream: as text it would have no limit, and as JSON it would lose digits of ids. */
-async function responseOf(full: unknown, signal: AbortSignal): Promise<WireResponse> {
-	const { statusCode, headers, body } = fieldsOf(full);
-	return {
-		status: numberOf(statusCode) ?? 0,
-		headers: fieldsOf(headers),
-		body: body instanceof Readable ? await readBody(body, signal) : '',
-	};
-}
-
-/**
- * n8n's client, for its proxy settings. Not the authenticating one: that decrypts the credential
- * for each request, and aborts a request in flight on a cancel.
- */
-export function n8nTransport(context: IExecuteFunctions | ILoadOptionsFunctions): Transport {
-	return async ({ method, url, headers, body, timeoutMs, signal }) =>
-		await responseOf(
-			await context.helpers.httpRequest({
-				method,
-				url,
-				headers,
-				body,
-				abortSignal: signal,
-				timeout: timeoutMs + TIMEOUT_MARGIN_MS,
-				encoding: 'stream',
-				returnFullResponse: true,
-				ignoreHttpStatusErrors: true,
-				disableFollowRedirect: true,
-			}),
-			signal,
-		);
-}
-
-export function credentialTestTransport({ helpers }: ICredentialTestFunctions): Transport {
-	// A credential test is given only n8n's older client.
-	return async ({ method, url, headers, body, timeoutMs, signal }) =>
-		await responseOf(
-			await helpers.request({
-				method,
-				uri: url,
-				headers,
-				body,
-				timeout: timeoutMs,
-				json: false,
-				useStream: true,
-				simple: false,
-				resolveWithFullResponse: true,
-				followRedirect: false,
-				followAllRedirects: false,
-			}),
-			signal,
-		);
-}
-
-function nodeKey(context: IExecuteFunctions): string {
-	return `${context.getWorkflow().id} ${context.getNode().id}`;
-}
 
 function nodeKeyStore(context: IExecuteFunctions): KeyStore {
 	return {
@@ -114,7 +48,7 @@ export function hostedRun(context: IExecuteFunctions, { failsNode, warn }: Hosti
 		failsNode,
 		file: (rowIndex, property) => inputFile(context, rowIndex, property),
 		table: new Table({
-			parameters: node.parameters,
+			parameters: parametersOf(node),
 			rows: context.getInputData().map(({ json }) => json),
 			zone: context.getTimezone(),
 			nowMs: clock.now(),
@@ -136,16 +70,11 @@ export function hostedRun(context: IExecuteFunctions, { failsNode, warn }: Hosti
 				warn,
 				...settings,
 			}),
-		openLog: async ({ id, credentialType }) =>
-			await openLog(
-				logAccount({
-					provider: id,
-					credentialType,
-					credentialId: node.credentials?.[credentialType]?.id,
-					data: await credentialData(credentialType),
-				}),
-				{ now: () => clock.now() },
-			),
+		openLog: async (provider) =>
+			await openLog(accountOf(node, provider, await credentialData(provider.credentialType)), {
+				now: () => clock.now(),
+			}),
+		newQuestion: () => newQuestion(context),
 		sendOnceMemory: () => new SendOnceMemory({ store: nodeKeyStore(context), failsNode, warn }),
 	};
 }

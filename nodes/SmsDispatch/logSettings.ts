@@ -24,6 +24,17 @@ const settings = {
 			0,
 		),
 	),
+	resendSeconds: numberSetting(
+		numberField(
+			{
+				displayName: 'Seconds Between Codes',
+				name: 'resendSeconds',
+				default: 30,
+				description: 'For this long after a code, the same number gets no other',
+			},
+			0,
+		),
+	),
 	maxPerNumberPerDay: limitSetting(
 		numberField(
 			{
@@ -75,12 +86,14 @@ const settings = {
 
 export type LogRules = Omit<SendRules, 'node'>;
 
-/** A person who asks for a one-time code gets it, also again and also after a STOP. */
-export function logSettings({ resource }: SendOperation): typeof settings {
+/** A person who asks for a one-time code gets it, also after a STOP. */
+export function logSettings({ resource, needsLog }: SendOperation): typeof settings {
 	const isMessage = resource === 'message';
 	return {
 		...settings,
 		repeatWindow: offeredIf(isMessage, settings.repeatWindow),
+		resendSeconds: offeredIf(!isMessage, settings.resendSeconds),
+		useLog: offeredIf(!needsLog, settings.useLog),
 		ignoreOptOuts: offeredIf(isMessage, settings.ignoreOptOuts),
 		keepContent: offeredIf(isMessage, settings.keepContent),
 	};
@@ -93,6 +106,7 @@ export function refuseWithoutLog(values: Values<typeof settings>, options: Param
 		settings.maxPerNumberPerDay,
 		settings.maxSegmentsPerDay,
 		...(values.repeatWindow > 0 ? [settings.repeatWindow] : []),
+		...(values.resendSeconds > 0 ? [settings.resendSeconds] : []),
 	].find(({ field }) => options.inner(field.name).isSet);
 	if (!needy) return;
 	throw new Fault(
@@ -102,11 +116,12 @@ export function refuseWithoutLog(values: Values<typeof settings>, options: Param
 }
 
 export function logRulesOf(
-	{ repeatWindow, ignoreOptOuts, keepContent, ...limits }: Values<typeof settings>,
+	{ repeatWindow, resendSeconds, ignoreOptOuts, keepContent, ...limits }: Values<typeof settings>,
 	{ isCode, allowDuplicates }: { isCode: boolean; allowDuplicates: boolean },
 ): LogRules {
+	const messageWindowMs = allowDuplicates ? 0 : repeatWindow * MINUTE_MS;
 	return {
-		repeatWindowMs: isCode || allowDuplicates ? 0 : repeatWindow * MINUTE_MS,
+		repeatWindowMs: isCode ? resendSeconds * 1000 : messageWindowMs,
 		maxPerNumberPerDay: limits.maxPerNumberPerDay,
 		maxSegmentsPerDay: limits.maxSegmentsPerDay,
 		ignoreOptOuts: isCode || ignoreOptOuts,

@@ -1,16 +1,18 @@
-import { failedQuery, runQuery } from '../dispatch/query';
+import { failedQuery } from '../dispatch/query';
 import { summarise } from '../dispatch/report/lines';
 import type { Report } from '../dispatch/report/lines';
 import { findAccountProvider } from '../providers/registry';
-import type { AccountProvider, Operation, QueryOperation } from '../providers/types';
+import type { AccountProvider, Operation, RowOperation, SendOperation } from '../providers/types';
 import type { Fields } from '../sms/data';
 import { asFault, Fault } from '../sms/fault';
+import { ownCodeSend } from './codes/send';
+import { limitedVerify } from './codes/verify';
 import { logOperations } from './log/messages';
 import { optOutOperations } from './log/optOuts';
-import { keepEvents } from './log/polling';
-import type { AccountOperation, LocalOperation } from './ownOperations';
+import type { AccountOperation, BuiltSend, LocalOperation } from './ownOperations';
 import { phoneNumberOperations } from './phoneNumbers';
-import { readQuery } from './read/requests';
+import { query } from './query';
+import { sendAndWait } from './questions/ask';
 import { readSheetOperation } from './readSheet';
 import type { Run } from './run';
 import { actOnSchedules } from './schedules';
@@ -21,17 +23,31 @@ export const LOCAL_OPERATIONS: readonly LocalOperation[] = [
 	readSheetOperation,
 ];
 
-/** The vendor's operations, and those that the node offers through any credential. */
-export function operationsOf(provider: AccountProvider): Array<Operation | AccountOperation> {
+type Offered = Operation | AccountOperation | BuiltSend;
+
+/** The vendor's operations, those that the node builds on them, and those on its log. */
+export function operationsOf(provider: AccountProvider): Offered[] {
+	const { operations } = provider.account;
+	const sendOf = (name: string): SendOperation | undefined =>
+		operations.find(
+			(one): one is SendOperation =>
+				one.kind === 'send' && one.resource === 'message' && one.operation === name,
+		);
+	const verify = operations.find((one): one is RowOperation => one.operation === 'verify');
+	const freeText = sendOf('sendPersonalised');
+	const question = provider.callbacks.optOutReplies && (freeText ?? sendOf('sendTemplate'));
 	return [
-		...provider.account.operations,
+		...operations.filter((operation) => operation !== verify),
+		...(question ? [sendAndWait(provider, question)] : []),
+		...(freeText && !verify ? [ownCodeSend(provider, freeText)] : []),
+		...(freeText || verify ? [limitedVerify(provider, verify)] : []),
 		...logOperations(provider),
 		...optOutOperations(provider),
 	];
 }
 
 export type Selection =
-	| { provider: AccountProvider; operation: Operation | AccountOperation }
+	| { provider: AccountProvider; operation: Offered }
 	| { provider?: undefined; operation: LocalOperation }
 	| { provider: AccountProvider | undefined; operation?: undefined };
 
@@ -43,26 +59,6 @@ export function selectOperation(parameters: Fields): Selection {
 	const provider = findAccountProvider(parameters.provider);
 	const operation = provider && operationsOf(provider).find(isChosen);
 	return provider && operation ? { provider, operation } : { provider };
-}
-
-async function query(
-	run: Run,
-	provider: AccountProvider,
-	operation: QueryOperation,
-): Promise<Report> {
-	const connection = await run.connect(provider);
-	const inputs = await readQuery(run.table, operation);
-	const { rows } = run.table.source;
-	const lines = await runQuery({
-		provider,
-		operation,
-		connection,
-		rows,
-		inputs,
-		readFile: run.file,
-	});
-	if (operation.kind === 'events' && run.edition.usesLog) await keepEvents(run, provider, lines);
-	return { lines, summary: summarise(lines) };
 }
 
 /** A fault of the whole run still gives every row its result. */
@@ -86,7 +82,8 @@ export async function runOperation(run: Run, selection: Selection): Promise<Repo
 	}
 	if (!selection.provider) return await selection.operation.run(run).catch(refuse);
 	const { provider, operation } = selection;
-	if (operation.kind === 'send') return await send(run, provider, operation);
+	if (operation.kind === 'send')
+		return await ('run' in operation ? operation.run(run) : send(run, provider, operation));
 	if (operation.kind === 'account') return await operation.run(run).catch(refuse);
 	if (operation.kind === 'schedule')
 		return await actOnSchedules(run, provider, operation).catch(refuse);

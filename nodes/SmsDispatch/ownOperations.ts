@@ -2,6 +2,7 @@ import { failedQuery } from '../dispatch/query';
 import { summarise } from '../dispatch/report/lines';
 import type { Line, Report, ResultLine } from '../dispatch/report/lines';
 import type { Inputs, Values } from '../providers/common/inputs';
+import type { SendOperation } from '../providers/types';
 import type { Fields } from '../sms/data';
 import { eachIndex } from '../sms/eventLoop';
 import { attempt, Fault } from '../sms/fault';
@@ -29,6 +30,12 @@ export interface LocalOperation extends OwnOperation {
 /** It works through one provider's credential. A rejection fails every row. */
 export interface AccountOperation extends OwnOperation {
 	kind: 'account';
+	run(run: Run): Promise<Report>;
+}
+
+/** A send that the node builds on one of the vendor's. It never rejects. */
+export interface BuiltSend extends SendOperation {
+	since: number;
 	run(run: Run): Promise<Report>;
 }
 

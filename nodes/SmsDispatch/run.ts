@@ -26,6 +26,8 @@ export interface Run {
 	connect(provider: AccountProvider, settings?: ConnectionSettings): Promise<Connection>;
 	/** The log as this node's credential sees it. */
 	openLog(provider: AccountProvider): Promise<MessageLog>;
+	/** A question's id, and where a request resumes this execution once that has its reply. */
+	newQuestion(): { id: string; resumeUrl: string };
 	/** Version 1's memory, in n8n's own store. */
 	sendOnceMemory(): Memory;
 }

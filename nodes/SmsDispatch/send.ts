@@ -11,6 +11,7 @@ import { asFault, Fault } from '../sms/fault';
 import { readPrice } from '../sms/price';
 import { readFunds } from './funds';
 import { openMemory } from './memory';
+import { refuseSeveral } from './questions/onePerson';
 import { readDryRun, readSend } from './read/requests';
 import type { Run } from './run';
 
@@ -28,6 +29,7 @@ interface Job {
 /** Everything that may refuse the run. None of it can send. */
 async function readAndPlan(run: Run, { provider, operation, dryRun }: Job): Promise<Prepared> {
 	const { requests, policy, pacing, logRules } = await readSend(run.table, operation);
+	if (operation.asksOnePerson) refuseSeveral(requests);
 	const connection = await run.connect(provider, pacing);
 	const { secrets } = connection;
 	const memory = await openMemory(run, { provider, operation, rules: logRules, secrets });

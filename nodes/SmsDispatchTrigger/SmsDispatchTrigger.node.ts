@@ -5,15 +5,14 @@ import type {
 	IWebhookFunctions,
 	IWebhookResponseData,
 } from 'n8n-workflow';
-import { credentialUses, searchWords } from '../providers/common/fields';
+import { credentialUses, providerSubtitle, searchWords } from '../providers/common/fields';
 import { PROVIDERS } from '../providers/registry';
 import { EVENT_TYPES } from '../sms/events';
+import { activate, deactivate } from './activation';
 import { EVENT_WORDS, properties } from './properties';
 import { receive } from './receive';
-import { checkSettings } from './settings';
 import { VERSIONS } from './versions';
 
-const providerNames = `(${JSON.stringify(Object.fromEntries(PROVIDERS.map(({ id, name }) => [id, name])))})`;
 const outputNames = JSON.stringify(EVENT_TYPES.map((type) => [type, EVENT_WORDS[type][0]]));
 const splitOutputs = `${outputNames}.filter((entry) => $nodeVersion >= 2 || $parameter["events"].includes(entry[0])).map((entry) => ({ type: "main", displayName: entry[1] }))`;
 
@@ -31,7 +30,7 @@ export class SmsDispatchTrigger implements INodeType {
 		group: ['trigger'],
 		version: VERSIONS,
 		defaultVersion: 2,
-		subtitle: `={{ ${providerNames}[$parameter["provider"]] }}`,
+		subtitle: providerSubtitle(PROVIDERS),
 		// The node panel shows this for the action node too.
 		description:
 			'Text messages, delivery reports and replies through Twilio, SMSOnlineGH, Jiguang or EngageLab',
@@ -47,17 +46,18 @@ export class SmsDispatchTrigger implements INodeType {
 		properties,
 	};
 
-	/** No provider has an API for registering a callback, so activation only checks the settings. */
+	/** No provider has an API for registering a callback, so nothing is asked of one here. */
 	webhookMethods = {
 		default: {
 			async checkExists(this: IHookFunctions): Promise<boolean> {
-				await checkSettings(this);
+				await activate(this);
 				return true;
 			},
 			async create(this: IHookFunctions): Promise<boolean> {
 				return true;
 			},
 			async delete(this: IHookFunctions): Promise<boolean> {
+				await deactivate(this);
 				return true;
 			},
 		},

@@ -41,7 +41,43 @@ function titleCase(word: string): string {
 	return word.replaceAll('_', ' ').replace(/\b\w/g, (letter) => letter.toUpperCase());
 }
 
+const statusesField: INodeProperties = {
+	displayName: 'Delivery Statuses',
+	name: 'deliveryStatuses',
+	type: 'multiOptions',
+	default: [],
+	options: DELIVERY_STATUSES.map((value) => ({ name: titleCase(value), value })),
+	description: 'The delivery events to keep. With none chosen, all are kept.',
+};
+
+const keywordsField = onlyFor(
+	({ optOutReplies }) => optOutReplies !== null,
+	textField({
+		displayName: 'Extra Opt-Out Keywords',
+		name: 'optOutKeywords',
+		description: 'Words that mark a reply as an opt-out, besides STOP and the other usual ones',
+		example: 'ARRET, no more',
+	}),
+);
+
+const notKeywordsField = onlyFor(
+	({ optOutReplies }) => optOutReplies !== null,
+	textField({
+		displayName: 'Not Opt-Out Keywords',
+		name: 'notOptOutKeywords',
+		description:
+			'Usual opt-out words that mean something else to you, such as CANCEL for an appointment',
+		example: 'CANCEL, END',
+	}),
+);
+
+/** The options that are not about callbacks, which the poll trigger has too. */
+export const eventOptions = [statusesField, keywordsField, notKeywordsField];
+
 const options: INodeProperties[] = [
+	statusesField,
+	keywordsField,
+	fromVersion2(notKeywordsField),
 	toggleField(
 		'Allow Unverified Callbacks',
 		'allowUnverified',
@@ -54,14 +90,6 @@ const options: INodeProperties[] = [
 			'Addresses or ranges, with commas between them. Callbacks from anywhere else are refused. Behind a proxy, n8n needs N8N_PROXY_HOPS.',
 		example: '203.0.113.7, 198.51.100.0/24',
 	}),
-	{
-		displayName: 'Delivery Statuses',
-		name: 'deliveryStatuses',
-		type: 'multiOptions',
-		default: [],
-		options: DELIVERY_STATUSES.map((value) => ({ name: titleCase(value), value })),
-		description: 'The delivery events to keep. With none chosen, all are kept.',
-	},
 	{
 		...toggleField(
 			'Drop Duplicates',
@@ -103,27 +131,6 @@ const options: INodeProperties[] = [
 			'Whether to refuse a signature that was already used with other content. The provider does not sign the content itself.',
 		),
 	),
-	onlyFor(
-		({ optOutReplies }) => optOutReplies !== null,
-		textField({
-			displayName: 'Extra Opt-Out Keywords',
-			name: 'optOutKeywords',
-			description: 'Words that mark a reply as an opt-out, besides STOP and the other usual ones',
-			example: 'ARRET, no more',
-		}),
-	),
-	fromVersion2(
-		onlyFor(
-			({ optOutReplies }) => optOutReplies !== null,
-			textField({
-				displayName: 'Not Opt-Out Keywords',
-				name: 'notOptOutKeywords',
-				description:
-					'Usual opt-out words that mean something else to you, such as CANCEL for an appointment',
-				example: 'CANCEL, END',
-			}),
-		),
-	),
 	fromVersion2({
 		...toggleField(
 			'One Execution per Callback',
@@ -134,7 +141,7 @@ const options: INodeProperties[] = [
 	}),
 ];
 
-const eventsField: INodeProperties = {
+export const eventsField: INodeProperties = {
 	displayName: 'Trigger On',
 	name: 'events',
 	type: 'multiOptions',

@@ -6,6 +6,7 @@ import type {
 	IWebhookResponseData,
 } from 'n8n-workflow';
 import { openLog } from '../log';
+import { nodeKey, warnInLog } from '../n8n/account';
 import { Rejection } from '../providers/common/callbacks';
 import { decodeText } from '../providers/common/encoding';
 import { fieldsOf } from '../sms/data';
@@ -30,7 +31,7 @@ async function readCallback(context: IWebhookFunctions): Promise<Callback> {
 	const bytes = request.rawBody ?? Buffer.alloc(0);
 	checkSize(bytes.length);
 	return {
-		scope: `${context.getWorkflow().id} ${context.getNode().id}`,
+		scope: nodeKey(context),
 		ip: request.ip ?? '',
 		method: request.method,
 		query: fieldsOf(request.query),
@@ -50,12 +51,6 @@ function refuse(response: ServerResponse, code: number, message: string): IWebho
 	return answer(response, code, { code, message });
 }
 
-function warn(context: IWebhookFunctions, error: unknown): void {
-	context.logger.error(`SMS Dispatch Trigger: ${messageOf(error)}`, {
-		workflowId: context.getWorkflow().id,
-	});
-}
-
 async function handle(
 	context: IWebhookFunctions,
 	response: ServerResponse,
@@ -65,9 +60,10 @@ async function handle(
 	const echo = settings.provider.callbacks.answerUrlCheck(callback);
 	if (echo !== null) return answer(response, 200, echo);
 
+	const warn = warnInLog(context);
 	const admitted = admit(callback, settings);
 	const log = settings.logAccount && (await openLog(settings.logAccount));
-	let events = wantedOf(log ? await logEvents(log, admitted) : admitted, settings);
+	let events = wantedOf(log ? await logEvents(log, admitted, warn) : admitted, settings);
 
 	const [trigger, isLive] = [callback.scope, context.getMode() !== 'manual'];
 	const acknowledged = acknowledgement(response, settings.provider.callbacks.receipt);
@@ -76,7 +72,7 @@ async function handle(
 			trigger,
 			acknowledged,
 			log,
-			warn: (error) => warn(context, error),
+			warn: (error) => warn(messageOf(error)),
 		});
 	if (events.length === 0) return answer(response, 200, '');
 
@@ -97,7 +93,7 @@ export function receive(context: IWebhookFunctions): Promise<IWebhookResponseDat
 		if (error instanceof Rejection) return refuse(response, error.status, error.message);
 		if (!(error instanceof Fault)) throw error;
 		// The log cannot be written. Without a 200, the provider sends the callback again.
-		warn(context, error);
+		warnInLog(context)(error.message);
 		return refuse(response, 503, error.message);
 	});
 }

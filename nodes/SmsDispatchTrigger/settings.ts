@@ -1,8 +1,8 @@
 import { BlockList, isIP } from 'node:net';
 import { NodeOperationError } from 'n8n-workflow';
-import type { IHookFunctions, IWebhookFunctions } from 'n8n-workflow';
-import { logAccount, openLog } from '../log';
+import type { IHookFunctions, IPollFunctions, IWebhookFunctions } from 'n8n-workflow';
 import type { LogAccount } from '../log/types';
+import { accountOf } from '../n8n/account';
 import { readCredentials } from '../providers/common/secrets';
 import { findProvider } from '../providers/registry';
 import type { Credentials, Provider } from '../providers/types';
@@ -10,7 +10,7 @@ import { fieldsOf, listOf, numberOf } from '../sms/data';
 import type { Fields } from '../sms/data';
 import { EVENT_TYPES } from '../sms/events';
 import type { EventType } from '../sms/events';
-import { messageOf, quoted } from '../sms/fault';
+import { quoted } from '../sms/fault';
 import { BoundedMap } from './memory';
 import { traitsOf } from './versions';
 
@@ -18,7 +18,7 @@ import { traitsOf } from './versions';
 export const DEFAULT_MAX_AGE_HOURS = 72;
 const CREDENTIAL_REUSE_MS = 1000;
 
-type Context = IHookFunctions | IWebhookFunctions;
+type Context = IHookFunctions | IWebhookFunctions | IPollFunctions;
 
 export interface TriggerSettings {
 	provider: Provider;
@@ -82,25 +82,22 @@ async function credentialData(context: Context, type: string, reuse: boolean): P
 
 export async function readSettings(
 	context: Context,
-	{ fresh = false } = {},
+	{ fresh = false, version = context.getNode().typeVersion } = {},
 ): Promise<TriggerSettings> {
-	const { parameters, credentials, typeVersion } = context.getNode();
+	const node = context.getNode();
+	const { parameters } = node;
 	const provider = findProvider(parameters.provider);
 	if (!provider)
 		throw new NodeOperationError(context.getNode(), "Open the trigger, and choose 'Provider'.");
 	const options = fieldsOf(context.getNodeParameter('options', {}));
-	const traits = traitsOf(typeVersion);
-	const { id, credentialType } = provider;
-	const data = await credentialData(context, credentialType, !fresh);
-	const credentialId = credentials?.[credentialType]?.id;
+	const traits = traitsOf(version);
+	const data = await credentialData(context, provider.credentialType, !fresh);
 	const events = EVENT_TYPES.filter((type) => listOf(parameters.events).includes(type));
 	const splitTypes = traits.hasFixedOutputs ? EVENT_TYPES : events;
 	return {
 		provider,
 		credentials: readCredentials(data),
-		logAccount: traits.usesLog
-			? logAccount({ provider: id, credentialType, credentialId, data })
-			: null,
+		logAccount: traits.usesLog ? accountOf(node, provider, data) : null,
 		events,
 		outputs: options.splitOutputs ? splitTypes : null,
 		deliveryStatuses: readList(options.deliveryStatuses),
@@ -114,23 +111,4 @@ export async function readSettings(
 		includeRaw: options.includeRaw !== false,
 		sharesExecutions: traits.sharesExecutions && options.oneExecutionPerCallback !== true,
 	};
-}
-
-/** Refuses to activate a trigger that could only ever refuse its callbacks. */
-export async function checkSettings(context: IHookFunctions): Promise<void> {
-	const settings = await readSettings(context, { fresh: true });
-	const { provider, credentials, allowUnverified } = settings;
-	const missing = provider.callbacks.missingSecret(credentials);
-	if (missing !== null && !allowUnverified) {
-		throw new NodeOperationError(
-			context.getNode(),
-			`Callbacks from ${provider.name} cannot be verified without a secret. Fill in ${missing} in the credential.`,
-		);
-	}
-	// When n8n starts, nobody sees a refusal, and the database may only be starting too.
-	const isStarting = ['init', 'leadershipChange'].includes(context.getActivationMode());
-	if (!settings.logAccount || isStarting) return;
-	await openLog(settings.logAccount).catch((error: unknown) => {
-		throw new NodeOperationError(context.getNode(), messageOf(error));
-	});
 }

@@ -1,4 +1,5 @@
 import { publishEvent } from '../providers/common/events';
+import type { EventRules } from '../providers/common/events';
 import { maskAnswer, safeSentence } from '../providers/common/secrets';
 import type { Answer, Operation, Provider, QueryOperation, ReadFile } from '../providers/types';
 import type { Fields } from '../sms/data';
@@ -16,6 +17,8 @@ export interface QueryJob {
 	provider: Provider;
 	operation: QueryOperation;
 	connection: Connection;
+	/** A trigger's own opt-out words. */
+	keywords?: Pick<EventRules, 'optOutKeywords' | 'notOptOutKeywords'>;
 	/** The columns of each row. */
 	rows: readonly Fields[];
 	/** The values of the operation's inputs for each row. */
@@ -57,7 +60,7 @@ export function doneQuery(
 }
 
 async function call(
-	{ provider, operation, connection }: QueryJob,
+	{ provider, operation, connection, keywords }: QueryJob,
 	input: Fields,
 	readFile: ReadFile,
 ): Promise<Answer | Fields[]> {
@@ -70,7 +73,7 @@ async function call(
 		);
 	const events = await operation.run(connection, input, readFile);
 	return events.map((event) =>
-		publishEvent(event, { provider, secrets, verified: true, optOutKeywords: [] }),
+		publishEvent(event, { provider, secrets, verified: true, optOutKeywords: [], ...keywords }),
 	);
 }
 

@@ -7,6 +7,7 @@ import { OUTCOME_COLUMNS } from './newMessage';
 import { applyWishes } from './optOuts';
 import type { Wish } from './optOuts';
 import { Messages, placeReplies, placeReports } from './placing';
+import { answerQuestions } from './questions';
 import { CLOCK_SLACK_MS, occurredAtMs } from './reports';
 import type { Arrived } from './reports';
 import type { EventMessage } from './types';
@@ -80,6 +81,7 @@ export async function recordEvents(
 		'replies',
 		'opted_out',
 	]);
+	await answerQuestions(visit, ofType('reply'));
 	await session.insert(
 		'sms_events',
 		fresh.map(({ row }) => row),

@@ -67,6 +67,12 @@ async function tidyStep({ session, account, nowMs }: Visit): Promise<boolean> {
 	);
 	for (const owner of await db.selectFrom('sms_owners').selectAll().execute())
 		if (await tidyOwner(session, owner, nowMs)) return true;
+	// For a day, an expired code is still told apart from one that never was.
+	for (const table of ['sms_questions', 'sms_codes'] as const)
+		await db
+			.deleteFrom(table)
+			.where('expires_at', '<', nowMs - DAY_MS)
+			.execute();
 	const old = db
 		.selectFrom('sms_handovers')
 		.select('id')
@@ -119,6 +125,7 @@ export async function erase(
 		.where('content', 'is not', null)
 		.returning(['person', 'type'])
 		.execute();
+	await db.deleteFrom('sms_questions').where(isTheirs).execute();
 	await db.updateTable('sms_opt_outs').set({ number: null }).where(isTheirs).execute();
 
 	const messagesOf = groupBy(messages, ({ person }) => person);

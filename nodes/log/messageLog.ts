@@ -1,4 +1,5 @@
 import { claim, look } from './claims';
+import { countAttempt, keepCode, useCode } from './codes';
 import { reading, writing } from './context';
 import type { Context, Visit } from './context';
 import { chunksOf } from './database/session';
@@ -6,9 +7,11 @@ import { recordEvents } from './events';
 import { erase, tidy } from './forgetting';
 import { handOver } from './handovers';
 import { hash, idMaker } from './keys';
+import { hasListener, latestEvents, listen, stopListening, takeUnread } from './listeners';
 import { listOptOuts, setOptedOut } from './optOuts';
 import { changeSchedules, settle } from './outcomes';
 import { list, openBatches, summarise } from './queries';
+import { answeredUrls, ask, takeReply, withdraw } from './questions';
 import type { MessageLog } from './types';
 
 export { openDatabase } from './database/open';
@@ -62,5 +65,19 @@ export function messageLog(context: Context): MessageLog {
 		setOptedOut: (numbers, optedOut) =>
 			inSteps(numbers, (some) => writing(context, (visit) => setOptedOut(visit, some, optedOut))),
 		listOptOuts: (numbers) => reading(context, (visit) => listOptOuts(visit, numbers)),
+
+		ask: (question) => adding((visit) => ask(visit, question)),
+		answeredQuestions: () => reading(context, answeredUrls),
+		takeReply: (id) => writing(context, (visit) => takeReply(visit, id)),
+		withdraw: (id) => writing(context, (visit) => withdraw(visit, id)),
+		listen: (trigger, polls) => writing(context, (visit) => listen(visit, trigger, polls)),
+		stopListening: (trigger) => writing(context, (visit) => stopListening(visit, trigger)),
+		hasListener: () => reading(context, hasListener),
+		takeUnread: (trigger) => writing(context, (visit) => takeUnread(visit, trigger)),
+		latestEvents: (limit) => reading(context, (visit) => latestEvents(visit, limit)),
+
+		keepCode: (...code) => writing(context, (visit) => keepCode(visit, ...code)),
+		countAttempt: (id, max) => adding((visit) => countAttempt(visit, id, max)),
+		useCode: (id, code) => writing(context, (visit) => useCode(visit, id, code)),
 	};
 }

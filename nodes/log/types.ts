@@ -184,7 +184,57 @@ export type OptOutSource = 'reply' | 'provider' | 'manual';
 
 export type OptOut = { to: string; optedOutAt: string; source: OptOutSource };
 
-export interface MessageLog {
+/** An execution that waits for one person's reply. */
+export interface Question {
+	/** Random, and known only to the log and that execution. */
+	id: string;
+	to: string;
+	/** With none, any reply answers. */
+	choices: readonly string[];
+	resumeUrl: string;
+	sendAtMs: number | null;
+	untilMs: number;
+}
+
+export type QuestionReply = {
+	text: string;
+	choice: string | null;
+	receivedAt: string;
+	optOut: boolean;
+};
+
+export type CodeVerdict = 'right' | 'wrong_code' | 'code_expired' | 'code_used' | 'not_found';
+
+/** Questions, and the triggers that can bring their replies. */
+export interface Conversations {
+	/** `recordEvents` gives it its reply. */
+	ask(question: Question): Promise<void>;
+	/** The resume URLs of questions whose reply has not been taken yet. */
+	answeredQuestions(): Promise<string[]>;
+	/** Closes an answered question. Only one caller gets its reply. */
+	takeReply(questionId: string): Promise<QuestionReply | null>;
+	withdraw(questionId: string): Promise<void>;
+
+	/** `trigger` names the workflow and the node. A polling one says this at each poll. */
+	listen(trigger: string, polls: boolean): Promise<void>;
+	stopListening(trigger: string): Promise<void>;
+	hasListener(): Promise<boolean>;
+	/** The events since a polling trigger first listened, whoever fetched them. Each is given once. */
+	takeUnread(trigger: string): Promise<SmsEvent[]>;
+	/** Oldest first. */
+	latestEvents(limit: number): Promise<SmsEvent[]>;
+}
+
+/** Each call is one step, so that guesses made at once still count one by one. */
+export interface Codes {
+	/** Keeps only a salted hash. */
+	keepCode(messageId: string, code: string, validMs: number): Promise<void>;
+	/** Counts a try at any vendor's code. False once `max` have been made. */
+	countAttempt(messageId: string, max: number): Promise<boolean>;
+	useCode(messageId: string, code: string): Promise<CodeVerdict>;
+}
+
+export interface MessageLog extends Conversations, Codes {
 	sending(rules: SendRules): Sending;
 	changeSchedules(changes: readonly ScheduleChange[]): Promise<void>;
 

@@ -135,6 +135,10 @@ export interface SendOperation<Values = Fields, Payload = unknown> extends Opera
 	schedule?: ScheduleRules;
 	/** Whether GSM text is cheaper, so that replacing lookalikes can help. */
 	billsGsm: boolean;
+	/** Whether it cannot work with the message log turned off. */
+	needsLog?: true;
+	/** Whether a run takes one recipient, and has one output. */
+	asksOnePerson?: true;
 	composer(api: Api, rules: ComposeRules): Composer<Values, Payload>;
 	sender(api: Api): Sender<Payload>;
 }

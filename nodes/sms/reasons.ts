@@ -32,6 +32,7 @@ export const REASONS = [
 	'wrong_code',
 	'code_expired',
 	'code_used',
+	'too_many_attempts',
 	'blocked',
 	'expired',
 	'undeliverable',

@@ -62,7 +62,7 @@ test.each([
 ])('"%s", with %s, holds its likely owner back and is named', async (entry) => {
 	const { sms } = await preview(`020 111 2222, ${entry}`, ['+233245550101', '+233205559876']);
 	expect(verdicts(sms)).toEqual([HELD, 'preview']);
-	expect(sms[0].detail).toContain(`"${entry}"`);
+	expect(sms[0].detail).toContain(`"${entry.replace(' (Ama)', '')}"`);
 });
 
 test("another country's local entry holds its number back", async () => {

@@ -1,10 +1,7 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { json } from 'node:stream/consumers';
 import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
 import { PACKAGE_NAME } from '../../launcher/packaging';
 import { builtIn, chain, locator, webhookNode } from '../../launcher/workflows';
+import { agentWith } from '../support/agent';
 import {
 	changedCredential,
 	credentialFor,
@@ -218,56 +215,12 @@ describe('a dropdown', () => {
 	});
 });
 
-/** Speaks OpenAI's chat API: calls its one tool for each number in turn, and then ends. */
-async function scriptedModel(numbers: string[]) {
-	const toolAnswers: string[] = [];
-	const server = createServer(async (request, response) => {
-		const { messages, tools } = (await json(request)) as { messages; tools };
-		const answers = messages.filter(({ role }) => role === 'tool').map(({ content }) => content);
-		toolAnswers.splice(0, Infinity, ...answers);
-		const to = numbers[answers.length];
-		const call = {
-			name: tools[0].function.name,
-			arguments: JSON.stringify({ to, text: 'Table {$x} is ready' }),
-		};
-		const message = to
-			? {
-					role: 'assistant',
-					content: null,
-					tool_calls: [{ id: `call_${answers.length}`, type: 'function', function: call }],
-				}
-			: { role: 'assistant', content: 'Done' };
-		response.setHeader('content-type', 'application/json');
-		response.end(
-			JSON.stringify({
-				id: `chat_${answers.length}`,
-				choices: [{ index: 0, message, finish_reason: to ? 'tool_calls' : 'stop' }],
-				usage: { prompt_tokens: 1, completion_tokens: 1, total_tokens: 2 },
-			}),
-		);
-	}).listen(0, '127.0.0.1');
-	await once(server, 'listening');
-	return {
-		url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/v1`,
-		toolAnswers,
-		server,
-	};
-}
-
 test('an AI agent sends through the tool, and is refused a country that is not allowed', async () => {
-	const model = await scriptedModel(['024 555 0101', '+234 802 123 4567']);
-	const langchain = (name: string, type: string, version: number, parameters) => ({
-		...builtIn(name, '', version, parameters),
-		type: `@n8n/n8n-nodes-langchain.${type}`,
-	});
-	const workflow = fromRows(
-		langchain('Agent', 'agent', 3, { promptType: 'define', text: 'Tell the guests', options: {} }),
-	);
-	workflow.nodes.push(
-		{
-			...langchain('Model', 'lmChatOpenAi', 1.2, { model: locator('scripted'), options: {} }),
-			credentials: await n8n.client.addCredential('openAiApi', { apiKey: 'none', url: model.url }),
-		},
+	const calls = ['024 555 0101', '+234 802 123 4567'].map((to) => ({
+		to,
+		text: 'Table {$x} is ready',
+	}));
+	const { workflow, toolAnswers } = await agentWith(
 		smsNode(
 			{
 				resource: 'message',
@@ -279,19 +232,12 @@ test('an AI agent sends through the tool, and is refused a country that is not a
 			},
 			{ name: 'Send SMS', type: `${PACKAGE_NAME}.smsDispatchTool` },
 		),
+		calls,
 	);
-	workflow.connections.Model = {
-		ai_languageModel: [[{ node: 'Agent', type: 'ai_languageModel', index: 0 }]],
-	};
-	workflow.connections['Send SMS'] = { ai_tool: [[{ node: 'Agent', type: 'ai_tool', index: 0 }]] };
-	const { error } = await (
-		await publish(workflow)
-	)
-		.run()
-		.finally(() => model.server.close().closeAllConnections());
+	const { error } = await (await publish(workflow)).run();
 	expect(error).toBeUndefined();
 	expect(phones(sandbox.simulators.smsOnlineGh)).toEqual(['+233245550101 Table {$x} is ready']);
-	expect(model.toolAnswers).toEqual([
+	expect(toolAnswers).toEqual([
 		expect.stringContaining('accepted'),
 		expect.stringContaining('not one of the allowed countries'),
 	]);

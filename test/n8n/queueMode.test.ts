@@ -14,6 +14,7 @@ import {
 } from '../support/n8n';
 import { initdb, startPostgres } from '../support/postgres';
 import { describeWith, findProgram } from '../support/programs';
+import { ask, listenForReplies } from '../support/questions';
 import { verdicts } from '../support/results';
 import { rowsFor, sendThrough } from '../support/samples';
 import { sandbox } from '../support/sandbox';
@@ -82,13 +83,15 @@ describeWith({ PostgreSQL: initdb, Redis: redis })('with a main process and two 
 			const parameters = sendThrough('smsOnlineGh', options, { campaign: 'Term {$term}' });
 			return publish(fromRows(smsNode(parameters, { typeVersion: 2 })));
 		};
-		const [one, other] = [await workflow(), await workflow()];
-		const started = new Map([one, other].map((each) => [each, 0]));
+		const [alone, one, other] = [await workflow(), await workflow(), await workflow()];
+		const started = new Map([alone, one, other].map((each) => [each, 0]));
 		for (let term = 0; term < 12; term++) {
 			sandbox.reset();
 			vendor.latencyMs = 50;
 			const rows = rowsFor('smsOnlineGh', 200).map((row) => ({ ...row, term }));
-			const runs = Array.from({ length: 10 }, (_, run) => (term >= 10 && run % 2 ? other : one));
+			const runs = Array.from({ length: 10 }, (_, run) =>
+				term < 10 ? alone : [one, other][run % 2],
+			);
 			for (const run of runs) started.set(run, started.get(run)! + 1);
 			await Promise.all(runs.map(({ post }) => post(rows)));
 			for (const [{ id }, count] of started) {
@@ -102,6 +105,14 @@ describeWith({ PostgreSQL: initdb, Redis: redis })('with a main process and two 
 			true,
 		]);
 	}, 600_000);
+
+	test('a question that one worker asks is answered, and another may go on with it', async () => {
+		const { reply } = await listenForReplies();
+		const asking = await ask(1);
+		await asking.parked();
+		await reply(1, 'yes');
+		expect(await asking.row()).toMatchObject({ asked: 'Esi', sms: { reply: { choice: 'Yes' } } });
+	});
 
 	test('every callback that got 200 has an execution after a worker is killed and replaced', async () => {
 		const trigger = await publishTrigger('engageLabSms');

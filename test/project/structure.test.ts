@@ -17,9 +17,11 @@ test.each([
 	['nodes/log', /> (n8n|nodes\/(?!sms\/|log\/))/],
 	['nodes/providers', /> nodes\/(dispatch|SmsDispatch)/],
 	['nodes/providers/common', /> nodes\/providers\/(?!common|types)/],
-	['nodes/dispatch', /> (n8n|nodes\/SmsDispatch|nodes\/providers\/(?!common|types))/],
+	['nodes/dispatch', /> (n8n|nodes\/(n8n|SmsDispatch)|nodes\/providers\/(?!common|types))/],
 	['nodes/SmsDispatch', /> nodes\/(SmsDispatchTrigger|providers\/(?!common|types|registry))/],
 	['nodes/SmsDispatchTrigger', /> nodes\/(SmsDispatch\/|providers\/(?!common|types|registry))/],
+	['nodes/n8n', /> nodes\/(SmsDispatch|providers\/(?!common|types))/],
+	['nodes/SmsDispatchPollTrigger', /> nodes\/(SmsDispatch\/|providers\/(?!common|types|registry))/],
 	['nodes', /> (bench|demo|launcher|liveCheck|scripts|simulators|soak|test)\b/],
 	['simulators', /> (nodes|credentials)/],
 ])('%s imports nothing like %s', (folder, forbidden) => {

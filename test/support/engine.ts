@@ -105,7 +105,8 @@ export async function runNode(parameters: Record<string, unknown>, setup: RunSet
 			credentialsHelper: { getDecrypted: async () => credentials },
 			hooks: new ExecutionLifecycleHooks('manual', '1', workflow as never),
 			formWaitingBaseUrl: '',
-			webhookWaitingBaseUrl: '',
+			webhookWaitingBaseUrl: 'http://127.0.0.1:9/webhook-waiting',
+			executionId: '1',
 		} as never,
 		'manual',
 	);
@@ -117,6 +118,7 @@ export async function runNode(parameters: Record<string, unknown>, setup: RunSet
 	const all = outputs.flat();
 	return {
 		error: resultData.error,
+		waitTill: (await running).waitTill,
 		outputs,
 		items: all,
 		json: all.map((item) => item.json),

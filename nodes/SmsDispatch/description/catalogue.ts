@@ -51,6 +51,11 @@ export const CATALOGUE: Readonly<
 				'Send an SMS from a template',
 				"Send an approved template with each row's own values filled in",
 			],
+			sendAndWait: [
+				'Send and Wait for Reply',
+				'Send an SMS and wait for the reply',
+				'Ask one person a question, and go on when they answer. The result has answered, and the reply.',
+			],
 			getReport: [
 				'Get Delivery Reports',
 				'Get delivery reports',

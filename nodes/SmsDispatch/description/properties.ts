@@ -10,6 +10,7 @@ import {
 import { fieldsFor } from '../../providers/common/inputs';
 import { ACCOUNT_PROVIDERS } from '../../providers/registry';
 import type { AccountProvider, Operation } from '../../providers/types';
+import { remember } from '../../sms/remember';
 import { stopIfBalanceLow } from '../funds';
 import { logSettings } from '../logSettings';
 import { LOCAL_OPERATIONS, operationsOf } from '../operations';
@@ -35,10 +36,18 @@ function within<O extends AnyOperation>(resource: ResourceName, operations: read
 	return operations.filter((operation) => operation.resource === resource);
 }
 
+function isOld(operation: AnyOperation): boolean {
+	return !('since' in operation && operation.since);
+}
+
+const offeredBy = remember(operationsOf);
+const ALL_OFFERED = ACCOUNT_PROVIDERS.flatMap((provider) => offeredBy(provider));
+
+/** The first is the default, which saved workflows leave out. So those of version 1 come first. */
 function providersOf(resource: ResourceName): AccountProvider[] {
-	return ACCOUNT_PROVIDERS.filter(
-		(provider) => within(resource, operationsOf(provider)).length > 0,
-	);
+	const offering = (test: (operation: AnyOperation) => boolean): AccountProvider[] =>
+		ACCOUNT_PROVIDERS.filter((provider) => within(resource, offeredBy(provider)).some(test));
+	return [...new Set([...offering(isOld), ...offering(() => true)])];
 }
 
 export const LOCAL_RESOURCES = RESOURCES.filter(
@@ -60,7 +69,7 @@ function byVersion(
 	operations: readonly AnyOperation[],
 	fieldFor: (offered: readonly AnyOperation[]) => INodeProperties,
 ): INodeProperties[] {
-	const old = operations.filter((operation) => !('since' in operation && operation.since));
+	const old = operations.filter(isOld);
 	if (old.length === operations.length) return [fieldFor(operations)];
 	const current = since(LATEST_VERSION, fieldFor(operations));
 	return old.length === 0 ? [current] : [current, before(LATEST_VERSION, fieldFor(old))];
@@ -86,6 +95,14 @@ function resourceField(offered: readonly AnyOperation[]): INodeProperties {
 	);
 }
 
+function providerFields(resource: ResourceName): INodeProperties[] {
+	return byVersion(within(resource, ALL_OFFERED), (offered) =>
+		providerField(
+			providersOf(resource).filter((one) => offeredBy(one).some((its) => offered.includes(its))),
+		),
+	);
+}
+
 function operationFields(resource: ResourceName, operations: AnyOperation[]): INodeProperties[] {
 	return byVersion(operations, (offered) =>
 		choiceField(
@@ -98,7 +115,10 @@ function operationFields(resource: ResourceName, operations: AnyOperation[]): IN
 }
 
 function withOptions(fields: INodeProperties[], options: INodeProperties[]): INodeProperties[] {
-	return options.length > 0 ? [...fields, collectionField('Options', 'options', options)] : fields;
+	if (options.length === 0) return fields;
+	const collection = collectionField('Options', 'options', options);
+	const isAllNew = options.every(({ displayOptions }) => displayOptions?.show?.['@version']);
+	return [...fields, isAllNew ? since(2, collection) : collection];
 }
 
 /** Parameters copied from version 1 may hold the option. Were it dropped, a test would really send. */
@@ -117,11 +137,15 @@ function inputFields(operation: AnyOperation, defaultCountry = ''): INodePropert
 		...cellSettings,
 		...timingOptions(operation),
 		...rowOptions,
-	}).concat(splitOutputsField, options);
+	}).concat(operation.asksOnePerson ? [] : splitOutputsField, options);
+	const ofVersion1 = [
+		upgradeNotice,
+		before(2, collectionField('Options', 'options', [...shared, dryRun.field])),
+	];
 	const ofVersion2 = [
 		leftOverDryRun,
 		simplifyField,
-		summaryOutputField,
+		...(operation.asksOnePerson ? [] : [summaryOutputField]),
 		stopIfBalanceLow.field,
 		...fieldsFor(logSettings(operation)),
 	];
@@ -131,8 +155,7 @@ function inputFields(operation: AnyOperation, defaultCountry = ''): INodePropert
 		defaultCountryField(defaultCountry),
 		campaign.field,
 		since(2, dryRun.field),
-		upgradeNotice,
-		before(2, collectionField('Options', 'options', [...shared, dryRun.field])),
+		...('since' in operation ? [] : ofVersion1),
 		since(2, collectionField('Options', 'options', [...shared, ...ofVersion2])),
 	];
 }
@@ -162,7 +185,7 @@ function resetCopies(
 }
 
 function providerProperties(resource: ResourceName, provider: AccountProvider): INodeProperties[] {
-	const operations = within(resource, operationsOf(provider));
+	const operations = within(resource, offeredBy(provider));
 	const condition = { resource: [resource], provider: [provider.id] };
 	const choices = operationFields(resource, operations);
 	return [
@@ -189,9 +212,9 @@ function localProperties(resource: ResourceName): INodeProperties[] {
 
 /** Resource, then provider, then operation: each list offers only what the choices above it allow. */
 export const properties: INodeProperties[] = [
-	...byVersion([...ACCOUNT_PROVIDERS.flatMap(operationsOf), ...LOCAL_OPERATIONS], resourceField),
+	...byVersion([...ALL_OFFERED, ...LOCAL_OPERATIONS], resourceField),
 	...RESOURCES.filter((resource) => providersOf(resource).length > 0).flatMap((resource) =>
-		shownFor({ resource: [resource] }, [providerField(providersOf(resource)), credentialSlot]),
+		shownFor({ resource: [resource] }, [...providerFields(resource), credentialSlot]),
 	),
 	...RESOURCES.flatMap((resource) =>
 		providersOf(resource).flatMap((provider) => providerProperties(resource, provider)),

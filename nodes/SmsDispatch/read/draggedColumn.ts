@@ -8,7 +8,7 @@ const REFERENCE = new RegExp(
 );
 /** n8n refuses some of these and rewrites others, and its list grows from release to release. */
 const SPECIAL_NAME =
-	/^_|[${}]|constructor|prototype|^(?:mainModule|binding|caller|callee|arguments|prepareStackTrace|getBuiltinModule|dlopen|execve|loadEnvFile|(?:get|define)(?:Own)?Propert\w+)$/i;
+	/^_|[${}]|constructor|prototype|^(?:toJSON|then|mainModule|binding|caller|callee|arguments|prepareStackTrace|getBuiltinModule|dlopen|execve|loadEnvFile|(?:get|define)(?:Own)?Propert\w+)$/i;
 
 /** What the editor writes when a column is dragged into a field. */
 export interface DraggedColumn {
@@ -21,12 +21,16 @@ export interface DraggedColumn {
 
 export const ASK_N8N = Symbol('ask n8n');
 
+function isSpecial(name: string): boolean {
+	return name in Object.prototype || SPECIAL_NAME.test(name);
+}
+
 export function readDraggedColumn(code: string): DraggedColumn | null {
 	const [, single, double, steps] = REFERENCE.exec(code) ?? [];
 	if (steps === undefined) return null;
 	const node = single ?? double ?? null;
 	const path = [...steps.matchAll(STEP)].map((step) => step[1] ?? step[2] ?? step[3] ?? step[4]);
-	return { node, path, isPlain: node === null && !path.some((name) => SPECIAL_NAME.test(name)) };
+	return { node, path, isPlain: node === null && !path.some(isSpecial) };
 }
 
 function isSimple(value: unknown): boolean {

@@ -1,4 +1,5 @@
 import type { FieldValue } from '../../providers/common/inputs';
+import { lookUp } from '../../sms/data';
 import { Fault, quoted } from '../../sms/fault';
 import { joinNumberCells, missingNumber, readCell } from '../../sms/phone/cell';
 import { readCountry } from '../../sms/phone/countries';
@@ -24,6 +25,8 @@ import type { BlankRule, Table } from './table';
 export type NumberSettings = Omit<NumberRules, 'defaultCountry'>;
 
 export type CellSettings = Pick<CellRules, 'dateOrder' | 'decimalMark' | 'warn'>;
+
+type Presets = Readonly<Record<string, string>>;
 
 interface Row {
 	table: Table;
@@ -62,20 +65,20 @@ export class RowValue implements FieldValue {
 		return this.joined(this.checkedSlots(), 'allowEmpty').trim();
 	}
 
-	inPieces(): Content {
+	inPieces(presets: Presets = {}): Content {
 		const slotted = this.checkedSlots();
 		if (!slotted) return { literals: [this.asWritten()], values: [] };
 		const { table } = this.row;
 		table.warnOfTyping(slotted);
-		if (!isLone(slotted)) return this.fill(slotted);
+		if (!isLone(slotted)) return this.fill(slotted, presets);
 		// A lone expression gives wording that is kept elsewhere. It may differ on every row,
 		// so only the finished text can be shared in a batch.
 		if ('code' in slotted.slots[0]) {
 			const wording = table.keptWording(this.asWritten());
 			table.warnOfTyping(wording);
-			return { literals: [joinContent(this.fill(wording))], values: [] };
+			return { literals: [joinContent(this.fill(wording, presets))], values: [] };
 		}
-		const content = this.fill(slotted);
+		const content = this.fill(slotted, presets);
 		if (!content.values[0].includes('{') || !mistypedPlaceholder(content.values, table.columns))
 			return content;
 		throw new Fault(
@@ -167,8 +170,13 @@ export class RowValue implements FieldValue {
 		return joinContent(this.fill(slotted));
 	}
 
-	private fill({ literals, slots }: SlottedText): Content {
-		return { literals, values: slots.map((slot) => this.text(slot, 'refuse')) };
+	private fill({ literals, slots }: SlottedText, presets: Presets = {}): Content {
+		const values = slots.map(
+			(slot) =>
+				('column' in slot && lookUp(presets, slot.column.toLowerCase())) ||
+				this.text(slot, 'refuse'),
+		);
+		return { literals, values };
 	}
 
 	private text(slot: Slot, blank: BlankRule): string {

@@ -11,6 +11,11 @@ import { held, MAX_CLAIM_SIZE, ready } from '../verdicts';
 /** No message of their own: another row or run has it, or there is none. */
 const NOT_LOGGED: ReadonlySet<Reason> = new Set(['empty_row', 'duplicate', 'already_sent']);
 
+const CODE_TOO_SOON = new Fault(
+	'rate_limited',
+	"A code went to this number a moment ago. Wait before you send another, or lower 'Seconds Between Codes'.",
+);
+
 export interface LoggedOptions {
 	sending: Sending;
 	sendsCodes: boolean;
@@ -23,11 +28,9 @@ function isOwnMessage({ fault }: Held): boolean {
 	return !NOT_LOGGED.has(fault.reason) && !(fault instanceof CarriedOver);
 }
 
-function decided(entry: Planned, { hold, logId, campaign }: Decision): Planned {
-	if (entry.state === 'held')
-		return held({ ...entry.message, logId, campaign }, hold ?? entry.fault);
-	const message = { ...entry.message, logId, campaign };
-	return hold ? held(message, hold) : ready(message);
+/** Without a key, only the repeat window can find an earlier request that has no answer. */
+function isRecentRepeat({ reason, status }: Fault, { message }: Planned): boolean {
+	return reason === 'duplicate' || (status === 'unknown' && message.sendOnceKey === null);
 }
 
 /** The memory of version 2: the message log, which all workflows, workers and vendors share. */
@@ -45,7 +48,7 @@ export class LoggedMemory implements Memory {
 		const asked = plan.filter((entry) => entry.state === 'ready' || isOwnMessage(entry));
 		const entries = await mapEach(asked, (entry) => this.entryOf(entry));
 		const decisions = await this.options.sending.look(entries);
-		return await mapEach(asked, (entry, index) => decided(entry, decisions[index]));
+		return await mapEach(asked, (entry, index) => this.decided(entry, decisions[index]));
 	}
 
 	async claim(messages: readonly Sendable[]): Promise<Planned[]> {
@@ -106,20 +109,32 @@ export class LoggedMemory implements Memory {
 	private async write(plan: readonly Planned[]): Promise<Planned[]> {
 		if (plan.length === 0) return [];
 		const decisions = await this.options.sending.claim(plan.map((entry) => this.entryOf(entry)));
-		return plan.map((entry, index) => decided(entry, decisions[index]));
+		return plan.map((entry, index) => this.decided(entry, decisions[index]));
+	}
+
+	private decided(entry: Planned, { hold, logId, campaign }: Decision): Planned {
+		const fault =
+			this.options.sendsCodes && hold && isRecentRepeat(hold, entry) ? CODE_TOO_SOON : hold;
+		if (entry.state === 'held')
+			return held({ ...entry.message, logId, campaign }, fault ?? entry.fault);
+		const message = { ...entry.message, logId, campaign };
+		return fault ? held(message, fault) : ready(message);
 	}
 
 	private entryOf(entry: Planned): Entry {
 		const { draft, columns, campaign, sendOnceKey, askedAtMs, earlierLog } = entry.message;
 		const result = this.options.describe(entry);
+		const { sendsCodes } = this.options;
 		// A one-time code can be in the text and in the row, and its hash is easily reversed.
-		const isPrivate = this.options.sendsCodes || draft?.holdsCode;
+		const isPrivate = sendsCodes || draft?.holdsCode;
+		const wording = isPrivate ? null : (draft?.text ?? draft?.fingerprint ?? null);
 		return {
 			message: isPrivate ? { ...result, text: null } : result,
 			row: isPrivate ? null : columns,
 			campaign,
 			onceKey: sendOnceKey,
-			wording: isPrivate ? null : (draft?.text ?? draft?.fingerprint ?? null),
+			// To the repeat window, all codes read the same.
+			wording: sendsCodes ? 'a one-time code' : wording,
 			askedAtMs,
 			earlier: earlierLog,
 			held: entry.state === 'held' ? result : undefined,

@@ -35,6 +35,8 @@ export interface SendTotals extends Spending {
 export interface Report {
 	readonly lines: readonly Line[];
 	readonly totals?: SendTotals;
+	/** The execution is to wait until then, unless a reply resumes it. */
+	readonly waitUntilMs?: number;
 	readonly summary: { text: string; warning: boolean } | null;
 }
 

@@ -52,6 +52,21 @@ const MIGRATIONS: Record<string, (key: string) => string[]> = {
 		'alter table sms_messages add column price double precision',
 		'alter table sms_messages add column price_currency text',
 	],
+	'0003': (key) => [
+		`create table sms_questions (
+			id ${key} primary key, owner ${key} not null, person ${key} not null, choices text not null,
+			resume_url text not null, asked_at bigint not null, expires_at bigint not null, reply text
+		)`,
+		'create index sms_questions_person on sms_questions (person)',
+		`create table sms_codes (
+			id ${key} primary key, salt text, hash text,
+			expires_at bigint not null, attempts integer not null, used smallint not null
+		)`,
+		`create table sms_listeners (
+			id ${key} primary key, owner ${key} not null,
+			started_at bigint not null, polled_at bigint, read_to bigint not null
+		)`,
+	],
 };
 
 /** Gives whether the schema is today's. Refuses one from a newer release. */

@@ -94,12 +94,48 @@ export interface OwnerRow {
 	tidied_to: number;
 }
 
+export interface QuestionRow {
+	id: string;
+	owner: string;
+	person: string;
+	/** A list as JSON. */
+	choices: string;
+	resume_url: string;
+	asked_at: number;
+	expires_at: number;
+	/** A QuestionReply as JSON. */
+	reply: string | null;
+}
+
+export interface CodeRow {
+	/** The key of its message. */
+	id: string;
+	/** Null for a vendor's own code, of which only the tries are counted. */
+	salt: string | null;
+	hash: string | null;
+	expires_at: number;
+	attempts: number;
+	used: Flag;
+}
+
+export interface ListenerRow {
+	id: string;
+	owner: string;
+	started_at: number;
+	/** Null for a trigger that takes callbacks. */
+	polled_at: number | null;
+	read_to: number;
+}
+
 export interface Tables {
 	sms_messages: MessageRow;
 	sms_events: EventRow;
 	sms_opt_outs: OptOutRow;
 	sms_handovers: HandoverRow;
 	sms_owners: OwnerRow;
+	sms_questions: QuestionRow;
+	sms_codes: CodeRow;
+	sms_listeners: ListenerRow;
 	sms_migrations: { name: string };
 }
 
@@ -109,6 +145,9 @@ export const PRIMARY_KEYS = {
 	sms_opt_outs: ['person', 'log_name', 'owner'],
 	sms_handovers: ['id'],
 	sms_owners: ['owner'],
+	sms_questions: ['id'],
+	sms_codes: ['id'],
+	sms_listeners: ['id'],
 } as const;
 
 export type Table = keyof typeof PRIMARY_KEYS;

@@ -215,3 +215,8 @@ export function searchWords(providers: readonly Provider[]): CodexData {
 		alias: [...general, ...providers.map(({ name }) => name)],
 	};
 }
+
+export function providerSubtitle(providers: readonly Provider[]): string {
+	const names = Object.fromEntries(providers.map(({ id, name }) => [id, name]));
+	return `={{ (${JSON.stringify(names)})[$parameter["provider"]] }}`;
+}

@@ -13,8 +13,8 @@ export interface FieldValue {
 	asWritten(): string;
 	/** Placeholders are filled, and the result is trimmed. */
 	withColumns(): string;
-	/** A personalised text, with its values still apart. */
-	inPieces(): Content;
+	/** A personalised text, with its values still apart. A preset goes before a column of its name. */
+	inPieces(presets?: Readonly<Record<string, string>>): Content;
 	/** A text to search, in which a blank cell is only a gap. */
 	forSearching(): string;
 	flag(): boolean;

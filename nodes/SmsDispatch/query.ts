@@ -1,0 +1,28 @@
+import { runQuery } from '../dispatch/query';
+import { summarise } from '../dispatch/report/lines';
+import type { Report } from '../dispatch/report/lines';
+import type { AccountProvider, QueryOperation } from '../providers/types';
+import { keepEvents } from './log/polling';
+import { readQuery } from './read/requests';
+import type { Run } from './run';
+
+/** Any of a vendor's operations but a send. */
+export async function query(
+	run: Run,
+	provider: AccountProvider,
+	operation: QueryOperation,
+): Promise<Report> {
+	const connection = await run.connect(provider);
+	const inputs = await readQuery(run.table, operation);
+	const { rows } = run.table.source;
+	const lines = await runQuery({
+		provider,
+		operation,
+		connection,
+		rows,
+		inputs,
+		readFile: run.file,
+	});
+	if (operation.kind === 'events' && run.edition.usesLog) await keepEvents(run, provider, lines);
+	return { lines, summary: summarise(lines) };
+}

@@ -1,0 +1,64 @@
+import { NodeConnectionTypes } from 'n8n-workflow';
+import type {
+	INodeExecutionData,
+	INodeProperties,
+	INodePropertyOptions,
+	INodeType,
+	INodeTypeDescription,
+	IPollFunctions,
+} from 'n8n-workflow';
+import { pollsOf } from '../dispatch/news';
+import {
+	collectionField,
+	credentialSlot,
+	credentialUses,
+	providerField,
+	providerSubtitle,
+	searchWords,
+} from '../providers/common/fields';
+import { ACCOUNT_PROVIDERS } from '../providers/registry';
+import { eventOptions, eventsField } from '../SmsDispatchTrigger/properties';
+import { poll } from './poll';
+
+const POLLED_PROVIDERS = ACCOUNT_PROVIDERS.filter((provider) => pollsOf(provider).length > 0);
+const POLLED_TYPES = ['delivery', 'reply'];
+
+const events: INodeProperties = {
+	...eventsField,
+	default: POLLED_TYPES,
+	options: (eventsField.options as INodePropertyOptions[]).filter(({ value }) =>
+		POLLED_TYPES.includes(String(value)),
+	),
+	hint: 'Every event is written to the message log, also with nothing chosen here',
+};
+
+export class SmsDispatchPollTrigger implements INodeType {
+	description: INodeTypeDescription = {
+		displayName: 'SMS Dispatch Poll Trigger',
+		name: 'smsDispatchPollTrigger',
+		icon: {
+			light: 'file:../../icons/smsDispatch.svg',
+			dark: 'file:../../icons/smsDispatch.dark.svg',
+		},
+		group: ['trigger'],
+		version: 1,
+		subtitle: providerSubtitle(POLLED_PROVIDERS),
+		description: 'Fetch delivery reports and replies, on an n8n without a public address',
+		codex: searchWords(POLLED_PROVIDERS),
+		defaults: { name: 'SMS Dispatch Poll Trigger' },
+		polling: true,
+		inputs: [],
+		outputs: [NodeConnectionTypes.Main],
+		credentials: credentialUses(POLLED_PROVIDERS),
+		properties: [
+			providerField(POLLED_PROVIDERS),
+			credentialSlot,
+			events,
+			collectionField('Options', 'options', eventOptions),
+		],
+	};
+
+	async poll(this: IPollFunctions): Promise<INodeExecutionData[][] | null> {
+		return await poll(this);
+	}
+}

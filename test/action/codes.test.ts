@@ -1,0 +1,124 @@
+// One-time codes in version 2: our own, and the limits on every vendor's.
+import '../support/noWaiting';
+import { locator } from '../../launcher/workflows';
+import { systemClock } from '../../nodes/dispatch/clock';
+import { onBothDatabases } from '../log/support';
+import { runNode } from '../support/engine';
+import { verdicts } from '../support/results';
+import { phone } from '../support/samples';
+import { sandbox } from '../support/sandbox';
+
+const SENDS = {
+	smsOnlineGh: { sender: locator('ACME'), text: 'Hi {$name}, use {$code}' },
+	jiguang: { templateId: locator('1') },
+	engageLabOtp: { templateId: locator('login_code') },
+};
+const run = (parameters, rows: object[] = [{}], setup = {}) =>
+	runNode({ resource: 'verificationCode', ...parameters }, { rows, version: 2, ...setup });
+
+function sendCode(provider: string, more = {}, row = {}) {
+	return run({ provider, operation: 'send', to: '{$phone}', ...SENDS[provider], ...more }, [
+		{ phone: phone(provider, 1), name: 'Esi', ...row },
+	]);
+}
+
+function codesOnPhones(provider: string): string[] {
+	return sandbox.simulators[provider].messages.map(({ text }) => /\d{6}/.exec(text)![0]);
+}
+
+async function verify(
+	provider: string,
+	messageId: unknown,
+	code: string,
+	options = {},
+	setup = {},
+) {
+	const { sms } = await run(
+		{ provider, operation: 'verify', messageId, code, options },
+		[{}],
+		setup,
+	);
+	return sms[0].verified ? 'verified' : sms[0].reason;
+}
+
+const wrong = (code: string) => String((Number(code) + 1) % 1e6).padStart(6, '0');
+
+onBothDatabases(() => {
+	describe.each(Object.keys(SENDS))('%s', (provider) => {
+		test('guesses made at once count one by one, and then not even the right code passes', async () => {
+			const [{ messageId }] = (await sendCode(provider)).sms;
+			const [code] = codesOnPhones(provider);
+			const answers = await Promise.all(
+				Array.from({ length: 8 }, () => verify(provider, messageId, wrong(code))),
+			);
+			expect(answers.sort()).toEqual([
+				...Array(3).fill('too_many_attempts'),
+				...Array(5).fill('wrong_code'),
+			]);
+			expect(await verify(provider, messageId, code)).toBe('too_many_attempts');
+		});
+
+		test('a second code has to wait', async () => {
+			await sendCode(provider);
+			const again = () =>
+				sendCode(provider, { options: { splitOutputs: true, allowDuplicates: true } });
+			expect(verdicts((await again()).sms)).toEqual(['failed rate_limited']);
+			expect(sandbox.simulators[provider].messages).toHaveLength(1);
+			await systemClock.sleep(31_000);
+			sandbox.reset();
+			expect(verdicts((await again()).sms)).toEqual(['accepted']);
+		});
+	});
+
+	test('our own code passes once, in time, and through its own credential', async () => {
+		const provider = 'smsOnlineGh';
+		const [{ messageId }] = (await sendCode(provider)).sms;
+		const [code] = codesOnPhones(provider);
+		const another = { node: { credentials: { smsOnlineGhApi: { id: '2', name: 'other' } } } };
+		expect(await verify(provider, messageId, code, {}, another)).toBe('not_found');
+		expect(await verify(provider, messageId, wrong(code))).toBe('wrong_code');
+		const typed = `${code.slice(0, 3)} ${code.slice(3)}`;
+		const both = await Promise.all([1, 2].map(() => verify(provider, messageId, typed)));
+		expect(both.sort()).toEqual(['code_used', 'verified']);
+
+		const [later] = (await sendCode(provider, { options: { resendSeconds: 0, validMinutes: 2 } }))
+			.sms;
+		await systemClock.sleep(121_000);
+		expect(await verify(provider, later.messageId, codesOnPhones(provider)[1])).toBe(
+			'code_expired',
+		);
+	});
+});
+
+test('each number gets a code of its own, which no result shows and no column can set', async () => {
+	const numbers = [1, 2, 3].map((index) => phone('smsOnlineGh', index));
+	const { json, sms } = await sendCode('smsOnlineGh', {}, { phone: numbers, code: '111111' });
+	const codes = codesOnPhones('smsOnlineGh');
+	expect(new Set([...codes, '111111']).size).toBe(4);
+	expect(sms.map(({ text }) => text)).toEqual(Array(3).fill('Hi Esi, use ******'));
+	expect(codes.filter((code) => JSON.stringify(json).includes(code))).toEqual([]);
+});
+
+test.each(['xml', 'json'])('a code whose send has %s ids passes', async (requestFormat) => {
+	const parameters = {
+		provider: 'smsOnlineGh',
+		operation: 'send',
+		to: phone('smsOnlineGh', 1),
+		sender: locator('ACME'),
+	};
+	const [{ messageId }] = (await run(parameters, [{}], { credentials: { requestFormat } })).sms;
+	expect(await verify('smsOnlineGh', messageId, codesOnPhones('smsOnlineGh')[0])).toBe('verified');
+});
+
+test('a code whose answer was lost still passes', async () => {
+	sandbox.simulators.smsOnlineGh.faults = ['resetAfter'];
+	const [{ status, messageId }] = (await sendCode('smsOnlineGh')).sms;
+	expect(status).toBe('unknown');
+	expect(await verify('smsOnlineGh', messageId, codesOnPhones('smsOnlineGh')[0])).toBe('verified');
+});
+
+test('a text without a place for the code is refused', async () => {
+	const { error } = await sendCode('smsOnlineGh', { text: 'Your code is {code}' });
+	expect(error?.message).toMatch(/\{\$code\}/);
+	expect(sandbox.simulators.smsOnlineGh.messages).toEqual([]);
+});

@@ -1,0 +1,94 @@
+import { choiceIn } from '../../nodes/sms/choices';
+import { AMA, clock, KOFI, MINUTE, onBothDatabases, open, reply, report } from './support';
+
+test.each([
+	['Oui!', ['oui', 'non'], 'oui'],
+	[' SI ', ['Sí', 'No'], 'Sí'],
+	['１。', ['1', '2'], '1'],
+	['1️⃣', ['1', '2'], '1'],
+	['确认！', ['确认'], '确认'],
+	['?', ['?', '!'], '?'],
+	['not yes', ['yes', 'no'], null],
+	['12', ['1', '2'], null],
+	['', ['1'], null],
+])('the reply "%s" among %j is %s', (text, choices, choice) => {
+	expect(choiceIn(text, choices)).toBe(choice);
+});
+
+function question(id: string, choices: string[] = []) {
+	const untilMs = clock.ms + 10 * MINUTE;
+	return { id, to: AMA, choices, resumeUrl: `url of ${id}`, sendAtMs: null, untilMs };
+}
+
+onBothDatabases(() => {
+	test('only a fitting reply from that number, to that credential, in time, answers a question', async () => {
+		const log = await open();
+		await log.ask(question('q', ['yes', 'no']));
+		await log.recordEvents([
+			reply(KOFI, 'yes'),
+			reply(AMA, 'what?'),
+			reply(AMA, 'yes', clock.ms - MINUTE),
+		]);
+		await (await open({ owner: 'second' })).recordEvents([reply(AMA, 'yes')]);
+		expect([await log.answeredQuestions(), await log.takeReply('q')]).toEqual([[], null]);
+
+		await log.recordEvents([reply(AMA, 'yes', clock.ms + 2), reply(AMA, 'No.', clock.ms + 1)]);
+		expect(await log.answeredQuestions()).toEqual(['url of q']);
+		const taken = await Promise.all([log.takeReply('q'), log.takeReply('q')]);
+		expect(taken.filter(Boolean)).toMatchObject([{ text: 'No.', choice: 'no', optOut: false }]);
+	});
+
+	test('a reply answers the latest question once, and STOP ends all that are open', async () => {
+		const log = await open();
+		await log.ask(question('expired'));
+		clock.ms += 11 * MINUTE;
+		for (const id of ['first', 'second', 'third']) {
+			await log.ask(question(id, ['1']));
+			clock.ms += 1000;
+		}
+		const one = reply(AMA, '1');
+		await log.recordEvents([one]);
+		await log.recordEvents([one]);
+		expect(await log.answeredQuestions()).toEqual(['url of third']);
+		await log.recordEvents([reply(AMA, 'STOP')]);
+		expect(await log.takeReply('first')).toMatchObject({ choice: null, optOut: true });
+		expect([await log.takeReply('expired'), (await log.answeredQuestions()).length]).toEqual([
+			null,
+			2,
+		]);
+	});
+
+	test('each polling trigger gets every event since it began, once', async () => {
+		const log = await open();
+		await log.recordEvents([reply(AMA, 'before')]);
+		clock.ms += 1000;
+		for (const trigger of ['one', 'other']) await log.listen(trigger, true);
+		const many = Array.from({ length: 2100 }, (_, id) =>
+			report('delivered', { messageId: `m${id}` }),
+		);
+		await log.recordEvents(many);
+		expect(await log.takeUnread('one')).toHaveLength(2100);
+		await log.recordEvents([
+			many[0],
+			reply(AMA, 'history', clock.ms - 60 * MINUTE),
+			reply(AMA, 'after'),
+		]);
+		await log.listen('one', true);
+		expect(await log.takeUnread('one')).toMatchObject([{ text: 'after' }]);
+		expect([await log.takeUnread('one'), (await log.takeUnread('other')).length]).toEqual([
+			[],
+			2101,
+		]);
+	});
+
+	test('a trigger counts as listening until it stops, or for a day after its last poll', async () => {
+		const log = await open();
+		await log.listen('push', false);
+		await log.listen('poll', true);
+		expect(await (await open({ owner: 'second' })).hasListener()).toBe(false);
+		clock.ms += 25 * 60 * MINUTE;
+		expect(await log.hasListener()).toBe(true);
+		await log.stopListening('push');
+		expect(await log.hasListener()).toBe(false);
+	});
+});

@@ -1,0 +1,73 @@
+// Send and Wait for Reply in a real n8n, through EngageLab SMS.
+import { itemsOf } from '../../launcher/client';
+import { waitFor } from '../../launcher/processes';
+import { builtIn, chain, triggerNode, urlOf } from '../../launcher/workflows';
+import type { Workflow } from '../../launcher/workflows';
+import { credentialFor, fromRows, n8n, publish, smsNode } from './n8n';
+import type { Result } from './results';
+import { phone, sendThrough } from './samples';
+import { sandbox } from './sandbox';
+import { postCallback } from './trigger';
+
+export const PROVIDER = 'engageLabSms';
+
+/** Publishes a trigger that only keeps the log. Gives its workflow, and a way to reply. */
+export async function listenForReplies() {
+	const trigger = {
+		...triggerNode({ provider: PROVIDER, events: [] }, credentialFor(PROVIDER)),
+		typeVersion: 2,
+	};
+	const id = await n8n.client.activate(chain('Log', [trigger]));
+	const reply = async (person: number, text: string) => {
+		const callback = sandbox.simulators[PROVIDER].buildCallback('uplink_message', {
+			to: phone(PROVIDER, person),
+			text,
+		});
+		expect((await postCallback(urlOf(n8n.client.url, trigger), callback)).status).toBe(200);
+	};
+	return { id, reply };
+}
+
+export function questionNode(parameters = {}, more = {}) {
+	const asking = { operation: 'sendAndWait', choices: 'Yes, No', ...parameters };
+	return smsNode(sendThrough(PROVIDER, {}, asking), { typeVersion: 2, ...more });
+}
+
+export function questionWorkflow(parameters = {}) {
+	const dragged = {
+		id: 'a',
+		name: 'asked',
+		type: 'string',
+		value: "={{ $('Rows').item.json.name }}",
+	};
+	const after = builtIn('After', 'set', 3.4, {
+		assignments: { assignments: [dragged] },
+		includeOtherFields: true,
+		options: {},
+	});
+	return fromRows(questionNode(parameters), after);
+}
+
+/** Starts one execution, which asks this person. */
+export async function ask(person: number, workflow: Workflow = questionWorkflow()) {
+	const { id, post } = await publish(workflow);
+	await post([{ phone: phone(PROVIDER, person), name: 'Esi', balance: 5 }]);
+	const status = async () => (await n8n.client.executions(id))[0]?.status;
+	const reach = (wanted: string[], timeoutMs?: number) =>
+		waitFor(wanted.join(' or '), async () => wanted.includes(await status()), timeoutMs);
+	const ended = async (timeoutMs?: number) => {
+		await reach(['success', 'error'], timeoutMs);
+		return (await n8n.client.finished(id, 1))[0];
+	};
+	return {
+		status,
+		executionId: async () => (await n8n.client.executions(id))[0].id,
+		ended,
+		parked: () => reach(['waiting']),
+		async row(timeoutMs?: number) {
+			const execution = await ended(timeoutMs);
+			expect([execution.error, itemsOf(execution, 'After').length]).toEqual([undefined, 1]);
+			return itemsOf(execution, 'After')[0] as { sms: Result };
+		},
+	};
+}
