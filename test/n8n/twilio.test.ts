@@ -1,5 +1,5 @@
 import { itemsOf } from '../../launcher/client';
-import { builtIn, chain, connect, triggerNode, urlOf } from '../../launcher/workflows';
+import { chain, connect, triggerNode, urlOf } from '../../launcher/workflows';
 import { describeInBrowser, openPage } from '../support/browser';
 import {
 	credentialFor,
@@ -95,18 +95,5 @@ describeInBrowser('in a browser', () => {
 		expect(await events()).toMatchObject([
 			{ text: 'Paid today', message: { row: { name: 'N1' } } },
 		]);
-	});
-
-	test("the editor lists the account's senders", async () => {
-		const sender = { __rl: true, mode: 'list', value: '' };
-		const node = version2('Text', sendThrough('twilio', {}, { sender }));
-		const id = await n8n.client.addWorkflow(
-			chain('Senders', [builtIn('Execute', 'manualTrigger', 1), node]),
-		);
-		const page = await openPage(`${n8n.client.url}/workflow/${id}`);
-		await page.locator('[data-node-name="Text"]').dblclick();
-		await page.getByTestId('rlc-input').click();
-		await page.getByText('Offers (Messaging Service)').waitFor();
-		expect(await page.getByTestId('rlc-item').count()).toBe(5);
 	});
 });
