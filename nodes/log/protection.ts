@@ -1,5 +1,5 @@
 // Whether a message may go, given its person's history. Nothing here reads or writes.
-import { Fault } from '../sms/fault';
+import { counted, Fault } from '../sms/fault';
 import { DAY_MS, MINUTE_MS } from './context';
 import type { History, Known } from './history';
 import type { Run } from './newMessage';
@@ -74,13 +74,13 @@ function limitHold(
 	if (perNumber !== null && busiestDay(times, message.due_at) + 1 > perNumber) {
 		return new Fault(
 			'over_limit',
-			`This number has reached the limit of ${perNumber} messages in 24 hours, so it was left out. Send it later, or raise the limit.`,
+			`This number has reached the limit of ${counted(perNumber, 'message')} in 24 hours, so it was left out. Send it later, or raise the limit.`,
 		);
 	}
 	if (segments === null || history.segments + message.segments <= segments) return null;
 	return new Fault(
 		'over_limit',
-		`This would pass the credential's limit of ${segments} segments in 24 hours, so it was left out. Send it later, or raise the limit.`,
+		`This would pass the credential's limit of ${counted(segments, 'segment')} in 24 hours, so it was left out. Send it later, or raise the limit.`,
 	);
 }
 

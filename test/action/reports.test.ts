@@ -61,7 +61,7 @@ test('a dry run gives the totals, the cost page and the rows', async () => {
 		'Not a valid phone number 1 failed Row 3',
 		'The same message twice 1 skipped Row 4',
 		'because of Ɛ',
-		'Hello Ɛsi. You owe $2 Row 5',
+		'Hello Ɛsi. You owe &#36;2 Row 5',
 	])
 		expect(words).toContain(part);
 	expect(rows.map((row) => `${row.row_number} ${row['sms.status']} ${row['sms.cost']}`)).toEqual([
@@ -164,7 +164,7 @@ test.each([
 	for (const result of [sent, logged]) {
 		const { page, csv, rows, json } = filesOf(result);
 		const hints = result.hints.map(({ message }) => message).join();
-		expect(page + json.formHtml + hints).not.toMatch(/<script|<img|\{\{/);
+		expect(page + json.formHtml + hints).not.toMatch(/<script|<img|\{\{|\$/);
 		const cells = rows.flatMap((row) => Object.entries(row).flat());
 		expect(cells.filter((cell) => /^\s*[=@]|^[+-]|^\s+[+-].*[a-z]/i.test(cell))).toEqual([]);
 		expect(csv).not.toMatch(/[;\n]"?=/);

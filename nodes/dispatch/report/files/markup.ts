@@ -5,9 +5,9 @@ export class Markup {
 
 type Part = Markup | string | number | false | null | undefined | readonly Part[];
 
-/** Braces too: n8n's Form node runs what it finds between double ones. */
+/** n8n's Form node runs what it finds between double braces, and gives $& and $$ a meaning. */
 function escaped(text: string): string {
-	return text.replace(/[&<>"'{}]/g, (character) => `&#${character.charCodeAt(0)};`);
+	return text.replace(/[&<>"'{}$]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 function sourceOf(part: Part): string {

@@ -21,7 +21,7 @@ small, .note, footer { color: #5d6965; font-size: 13px }
 .tiles { display: grid; grid-template-columns: repeat(4, 1fr); gap: 12px; margin: 20px 0 12px }
 .tile, section { border: 1px solid #e0e4e0; border-radius: 14px; background: #fff }
 .tile { padding: 16px 18px }
-.tile b { display: block; font-size: 28px; line-height: 1.25; letter-spacing: -.02em }
+.tile b { display: block; overflow-wrap: normal; font-size: 28px; line-height: 1.25; letter-spacing: -.02em }
 .tile b span { font-size: 14px; font-weight: 600; letter-spacing: 0; white-space: nowrap }
 .tile small { display: block }
 .tile.money { border-color: #14372e; background: #14372e; color: #fff }
