@@ -127,7 +127,8 @@ async function afterSending(report: Report, log: MessageLog, question: Question)
 
 /** In a human review, n8n's own Message field stands in for Text. */
 function reviewable({ inputs: { content } }: SendOperation): Inputs {
-	const hide = { message: [{ _cnd: { exists: true as const } }] };
+	// Without the slash, n8n waits for a field that only the review node has, and opens no workflow.
+	const hide = { '/message': [{ _cnd: { exists: true as const } }] };
 	return content ? { content: restyled(content, { displayOptions: { hide } }) } : {};
 }
 
