@@ -1,3 +1,4 @@
+import { readConsent } from '../sms/consent';
 import { textOf } from '../sms/data';
 import type { SmsEvent } from '../sms/events';
 import type { MessageContent, Visit } from './context';
@@ -32,11 +33,21 @@ function arrive(event: SmsEvent, { account: { owner }, nowMs }: Visit): Arrived 
 	return { row, event };
 }
 
+/**
+ * A trigger may know more keywords than whoever read the reply first. But a poll knows only the
+ * built-in ones, and must not bring back a word that a trigger has taken off.
+ */
+function mayAddToFirstReading({ text, occurredAt }: SmsEvent): boolean {
+	const isBuiltIn = readConsent(textOf(text) ?? '', { wholeReplies: [], openers: [] }).optOut;
+	// Without a time, a second STOP looks like a repeat of the first.
+	return !isBuiltIn || occurredAt === null;
+}
+
 function wishIn({ event, row }: Arrived, isNew: boolean): Wish[] {
 	const [number, atMs] = [numberIn(event), occurredAtMs(event)];
 	if (number === null) return [];
-	// A repeat counts too: another trigger may know more keywords than the first.
-	if (event.optOut === true) return [{ number, optedOut: true, atMs, source: 'reply' }];
+	if (event.optOut === true && (isNew || mayAddToFirstReading(event)))
+		return [{ number, optedOut: true, atMs, source: 'reply' }];
 	if (!isNew) return [];
 	if (event.reason === 'opted_out') return [{ number, optedOut: true, atMs, source: 'provider' }];
 	if (event.optIn !== true) return [];

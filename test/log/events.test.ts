@@ -132,6 +132,14 @@ onBothDatabases(() => {
 		}
 	});
 
+	test("a second reading of a reply adds a trigger's own word, but not one that it took off", async () => {
+		const log = await open();
+		const replies = [reply(AMA, 'CANCEL'), reply(KOFI, 'Pineapple')];
+		await log.recordEvents(replies);
+		await log.recordEvents(replies.map((event) => ({ ...event, optOut: true })));
+		expect((await log.listOptOuts()).map(({ to }) => to)).toEqual([KOFI]);
+	});
+
 	test('STOP holds against a START of the same second, or one dated in the future', async () => {
 		const log = await open();
 		await log.recordEvents([

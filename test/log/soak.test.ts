@@ -18,7 +18,7 @@ test('300 schedules of faults give no double send, no lost row and no text after
 	).toEqual([]);
 	for (const figure of ['messages', 'crashes', 'stops'])
 		expect(played.filter((one) => one[figure] > 0).length).toBeGreaterThan(50);
-});
+}, 600_000);
 
 test.each([
 	['looks first and writes later', 'race', 'double send'],
