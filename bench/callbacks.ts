@@ -1,7 +1,8 @@
-import type { INode } from 'n8n-workflow';
+import type { IDataObject, INode, INodeCredentials } from 'n8n-workflow';
 import { itemsOf } from '../launcher/client';
 import { chain, triggerNode, urlOf, webhookNode } from '../launcher/workflows';
 import { startSandbox } from '../simulators';
+import type { Sandbox } from '../simulators';
 import { inTurns, ratio, spread } from './figures';
 import type { Figure } from './figures';
 import { postAll } from './peers';
@@ -15,34 +16,62 @@ export const LAZY_EXPRESSIONS = { N8N_EXPRESSION_ENGINE_LAZY_ACQUIRE: 'true' };
 
 type Burst = (callbacks: number, eventsEach?: number) => Promise<number>;
 
-/** Gives a function that posts distinct signed callbacks, and checks that each has an execution. */
-async function publishReceiver({ server: { client } }: Rig, node: INode): Promise<Burst> {
+export async function offlineSimulators(): Promise<Sandbox['simulators']> {
 	const sandbox = await startSandbox();
 	await sandbox.close();
-	const id = await client.activate(chain(node.name, [node]));
-	let total = 0;
-	return async (callbacks, rows = 1) => {
-		const posts = Array.from({ length: callbacks }, () => ({
-			...sandbox.simulators.engageLabSms.buildCallback('delivered', { rows }),
+	return sandbox.simulators;
+}
+
+export async function logTrigger(rig: Rig, credentials?: INodeCredentials): Promise<INode> {
+	const provider = 'engageLabSms';
+	return {
+		...triggerNode({ provider }, credentials ?? (await rig.credential(provider))),
+		typeVersion: 2,
+	};
+}
+
+/** Gives a function that gives the items of the workflow's executions since its last call. */
+export function newItems(
+	{ server: { client } }: Rig,
+	id: string,
+	node: INode,
+): () => Promise<IDataObject[]> {
+	let seen = 0;
+	return async () => {
+		const executions = (await client.settled(id, seen, SETTLE_TIMEOUT_MS)).slice(seen);
+		seen += executions.length;
+		const items: IDataObject[] = [];
+		for (const { id: executionId, status } of executions)
+			if (status === 'success')
+				items.push(...itemsOf(await client.execution(executionId), node.name));
+		return items;
+	};
+}
+
+/** Gives a function that posts distinct signed callbacks, and checks that each reached an execution. */
+async function publishReceiver(rig: Rig, node: INode): Promise<Burst> {
+	const { client } = rig.server;
+	const { engageLabSms } = await offlineSimulators();
+	const arrived = newItems(rig, await client.activate(chain(node.name, [node])), node);
+	return async (count, rows = 1) => {
+		const posts = Array.from({ length: count }, () => ({
+			...engageLabSms.buildCallback('delivered', { rows }),
 			url: urlOf(client.url, node),
 		}));
 		const elapsedMs = await postAll(posts, CONNECTIONS);
-		const executions = await client.settled(id, (total += callbacks), SETTLE_TIMEOUT_MS);
-		const last = await client.execution(executions[total - 1].id);
-		if (
-			executions.some(({ status }) => status !== 'success') ||
-			itemsOf(last, node.name).length !== rows
-		)
+		if ((await arrived()).length !== count * rows)
 			throw new Error(`"${node.name}" lost a callback.`);
 		return elapsedMs;
 	};
 }
 
-export async function callbacks(rig: Rig, rounds: number, settings: string): Promise<Figure[]> {
-	const trigger = await publishReceiver(
-		rig,
-		triggerNode({ provider: 'engageLabSms' }, await rig.credential('engageLabSms')),
-	);
+export async function callbacks(
+	rig: Rig,
+	rounds: number,
+	settings: string,
+	factor: number,
+): Promise<Figure[]> {
+	const trigger = await publishReceiver(rig, await logTrigger(rig));
 	const webhook = await publishReceiver(rig, webhookNode());
 	const [ours, peer] = await inTurns(
 		rounds,
@@ -55,7 +84,7 @@ export async function callbacks(rig: Rig, rounds: number, settings: string): Pro
 			ours: spread(ours, 'a second'),
 			peer: spread(peer, 'a second'),
 			result: `${ratio(ours, peer).toFixed(2)} of its rate`,
-			target: { text: 'at least 0.9', met: ratio(ours, peer) >= 0.9 },
+			target: { text: `at least ${factor}`, met: ratio(ours, peer) >= factor },
 		},
 		{
 			work: `One callback of 1,000 events, ${settings}`,

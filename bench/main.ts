@@ -3,36 +3,45 @@ import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { installN8n } from '../launcher/install';
 import { packedNodes } from '../launcher/packaging';
+import { startPostgres } from '../launcher/postgres';
+import type { Postgres } from '../launcher/postgres';
 import { runCommand } from '../launcher/processes';
 import { printTable } from '../scripts/table';
+import { bigLog } from './bigLog';
 import { callbacks, LAZY_EXPRESSIONS } from './callbacks';
 import type { Figure } from './figures';
 import { Rig } from './rig';
-import { campaign, expressions, growth, limit, requestPerRow, sendOnce } from './sending';
+import { campaign, columns, growth, limit, requestPerRow, sendOnce } from './sending';
+import { storm } from './storm';
 import { twilioSends } from './twilio';
 import { readFile } from './sheets';
 import { LATENCY_MS, Vendors } from './vendors';
 
 interface Part {
-	measure(rig: Rig, rounds: number): Promise<Figure[]>;
+	measure(rig: Rig, rounds: number, postgres: Postgres | null): Promise<Figure[]>;
+	/** Whether the log is kept in PostgreSQL. */
+	needsPostgres?: true;
 	env?: Record<string, string>;
 }
 
 const PARTS: Record<string, Part> = {
 	campaign: { measure: campaign },
-	expressions: { measure: expressions },
+	columns: { measure: columns },
 	'request-per-row': { measure: requestPerRow },
 	twilio: { measure: twilioSends },
 	growth: { measure: growth },
 	limit: { measure: limit },
+	'big-log-sqlite': { measure: bigLog },
+	'big-log-postgres': { measure: bigLog, needsPostgres: true },
 	'send-once': { measure: sendOnce },
 	'read-csv': { measure: (rig, rounds) => readFile(rig, rounds, 'csv') },
 	'read-xlsx': { measure: (rig, rounds) => readFile(rig, rounds, 'xlsx') },
-	callbacks: { measure: (rig, rounds) => callbacks(rig, rounds, 'default settings') },
+	callbacks: { measure: (rig, rounds) => callbacks(rig, rounds, 'default settings', 0.9) },
 	'callbacks-lazy': {
-		measure: (rig, rounds) => callbacks(rig, rounds, 'lazy expressions'),
+		measure: (rig, rounds) => callbacks(rig, rounds, 'lazy expressions', 2),
 		env: LAZY_EXPRESSIONS,
 	},
+	storm: { measure: storm, env: LAZY_EXPRESSIONS },
 };
 
 runCommand(async () => {
@@ -52,8 +61,16 @@ runCommand(async () => {
 	const figures: Figure[] = [];
 	for (const name of names) {
 		console.log(`Measuring ${name}...`);
-		const { measure, env } = PARTS[name];
-		figures.push(...(await Rig.use({ ...setup, env }, (rig) => measure(rig, rounds))));
+		const { measure, needsPostgres } = PARTS[name];
+		const postgres = needsPostgres ? await startPostgres() : null;
+		const env = {
+			...PARTS[name].env,
+			...(postgres && { SMS_DISPATCH_DATABASE_URL: postgres.url() }),
+		};
+		const measured = await Rig.use({ ...setup, env }, (rig) => measure(rig, rounds, postgres));
+		await postgres?.stop();
+		for (const { work, ours, result } of measured) console.log(`  ${work}: ${ours} ${result}`);
+		figures.push(...measured);
 	}
 	console.log(
 		`\nn8n ${version}, ${cpus().length} cores (${cpus()[0].model}), ${Math.round(totalmem() / 2 ** 30)} GB.`,

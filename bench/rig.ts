@@ -1,6 +1,7 @@
 import { join } from 'node:path';
-import type { INode, INodeCredentials, INodeParameters } from 'n8n-workflow';
+import type { IDataObject, INode, INodeCredentials, INodeParameters } from 'n8n-workflow';
 import { findProvider } from '../nodes/providers/registry';
+import { itemsOf } from '../launcher/client';
 import { installN8n } from '../launcher/install';
 import { waitFor } from '../launcher/processes';
 import { N8nServer } from '../launcher/server';
@@ -11,24 +12,30 @@ import type { Row, Vendor, Vendors } from './vendors';
 const RUN_TIMEOUT_MS = 900_000;
 const PROBE = JSON.stringify(join(__dirname, 'probe.js'));
 
+const DRAGGED_TEXT = '=Hello {{ $json.name }}. You owe ${{ $json.balance }}';
+
 const SENDS: Record<Vendor, INodeParameters> = {
 	smsOnlineGh: {
 		operation: 'sendPersonalised',
 		sender: locator('ACME'),
-		text: 'Hello {$name}. You owe ${$balance}',
+		text: DRAGGED_TEXT,
 	},
 	jiguang: { operation: 'sendTemplate', templateId: locator('2001') },
 	engageLabSms: { operation: 'sendTemplate', templateId: locator('2001000000000000011') },
 	twilio: {
 		operation: 'sendPersonalised',
 		sender: locator(TWILIO_NUMBER),
-		text: 'Hello {$name}. You owe ${$balance}',
+		text: DRAGGED_TEXT,
 	},
 };
 
-export interface Run {
+export interface Timing {
 	/** n8n's own figure for the node. */
 	nodeMs: number;
+	items(): Promise<IDataObject[]>;
+}
+
+export interface Run extends Timing {
 	sendRequests: number;
 }
 
@@ -49,6 +56,8 @@ export interface RigOptions {
 
 /** A fresh n8n 2 with a 2 GB heap. */
 export class Rig {
+	private sends = 0;
+
 	private constructor(
 		readonly server: N8nServer,
 		readonly vendors: Vendors,
@@ -79,44 +88,61 @@ export class Rig {
 		);
 	}
 
-	async sendNode(vendor: Vendor, parameters: INodeParameters = {}): Promise<INode> {
+	/** Version 2 with its defaults, and To and Text as dragging writes them. */
+	async sendNode(
+		vendor: Vendor,
+		parameters: INodeParameters = {},
+		more: Partial<INode> = {},
+	): Promise<INode> {
 		return actionNode(
-			{ resource: 'message', provider: vendor, to: '{$phone}', ...SENDS[vendor], ...parameters },
+			{
+				resource: 'message',
+				provider: vendor,
+				to: '={{ $json.phone }}',
+				...SENDS[vendor],
+				...parameters,
+			},
 			await this.credential(vendor),
+			{ typeVersion: 2, ...more },
 		);
 	}
 
-	/** Gives a function that runs the node on some rows, and checks that every message arrived. */
-	async publish(vendor: Vendor, node: INode): Promise<(rows: Row[], key?: string) => Promise<Run>> {
+	/** Gives a function that runs the node on some rows, and gives n8n's own time for it. */
+	async timed(node: INode): Promise<(rows: object[]) => Promise<Timing>> {
 		const { client } = this.server;
 		const webhook = webhookNode();
 		const split = builtIn('Rows', 'splitOut', 1, { fieldToSplitOut: 'body.rows', options: {} });
 		const id = await client.activate(chain(node.name, [webhook, split, node]));
-		let runs = 0;
-		return async (rows, key) => {
+		const times = (): string[][] => [
+			...this.server.log.matchAll(new RegExp(`Finished ${id} (\\d+)`, 'g')),
+		];
+		return async (rows) => {
+			const runs = times().length + 1;
 			await fetch(urlOf(client.url, webhook), {
 				method: 'POST',
 				headers: { 'content-type': 'application/json', connection: 'close' },
-				body: JSON.stringify({ rows: key ? rows.map((row) => ({ ...row, key })) : rows }),
+				body: JSON.stringify({ rows }),
 			});
-			runs++;
 			// Asking n8n how far it is would slow it down, so its log is watched instead.
-			await waitFor(
-				'the run to end',
-				() => this.server.log.split(`Finished ${id}`).length > runs,
-				RUN_TIMEOUT_MS,
-			);
-			const { id: executionId, status } = (await client.settled(id, runs, RUN_TIMEOUT_MS))[
-				runs - 1
-			];
-			if (status !== 'success')
-				throw new Error(
-					`"${node.name}" ended as ${status}: ${(await client.execution(executionId)).error?.message}`,
-				);
-			const nodeMs = Number(
-				[...this.server.log.matchAll(new RegExp(`Finished ${id} (\\d+)`, 'g'))][runs - 1][1],
-			);
-			return { nodeMs, sendRequests: await this.vendors.checkAndReset(vendor, rows) };
+			await waitFor('the run to end', () => times().length === runs, RUN_TIMEOUT_MS);
+			const last = (await client.settled(id, runs, RUN_TIMEOUT_MS))[runs - 1];
+			const items = async (): Promise<IDataObject[]> =>
+				itemsOf(await client.execution(last.id), node.name);
+			if (last.status === 'success') return { nodeMs: Number(times()[runs - 1][1]), items };
+			const { error } = await client.execution(last.id);
+			throw new Error(`"${node.name}" ended as ${last.status}: ${error?.message}`);
+		};
+	}
+
+	/** The same for a send, which also checks that every message arrived. */
+	async publish(vendor: Vendor, node: INode): Promise<(rows: Row[], key?: string) => Promise<Run>> {
+		const run = await this.timed(node);
+		return async (rows, key) => {
+			// The same text again would be held as a repeat.
+			const serial = ++this.sends;
+			const fresh = rows.map((row) => ({ ...row, name: `R${serial}${row.name}`, key }));
+			const timing = await run(fresh);
+			return { ...timing, sendRequests: await this.vendors.checkAndReset(vendor, fresh) };
 		};
 	}
 

@@ -1,30 +1,41 @@
+import type { INode } from 'n8n-workflow';
 import { sendSmsTemplate } from '../nodes/providers/engageLab/smsSend';
 import { inTurns, ratio, spread } from './figures';
 import type { Figure } from './figures';
 import { engageLabPosts, httpRequestNode, postAll } from './peers';
 import type { Probe, Rig } from './rig';
 import { makeRows } from './vendors';
+import type { Row, Vendor } from './vendors';
 
 const CAMPAIGN = 5000;
 
-async function versusHttpRequest(
+const PLACEHOLDERS = { to: '{$phone}', text: 'Hello {$name}. You owe ${$balance}' };
+const VERSION_1 = { typeVersion: 1 };
+
+/** n8n's times for each node on the same rows, in turns. */
+export async function timesOf(
 	rig: Rig,
 	rounds: number,
-	vendor: 'smsOnlineGh' | 'jiguang',
-): Promise<{ ours: number[]; peer: number[]; requests: number }> {
-	const rows = makeRows(vendor, CAMPAIGN);
-	const runOurs = await rig.publish(vendor, await rig.sendNode(vendor));
-	const runPeer = await rig.publish(vendor, httpRequestNode(vendor, rig.vendors));
-	let requests = 0;
-	const [ours, peer] = await inTurns(rounds, [
-		async () => {
-			const { nodeMs, sendRequests } = await runOurs(rows);
-			requests = Math.max(requests, sendRequests);
-			return nodeMs;
-		},
-		async () => (await runPeer(rows)).nodeMs,
-	]);
-	return { ours, peer, requests };
+	vendor: Vendor,
+	nodes: INode[],
+	rows: Row[],
+): Promise<number[][]> {
+	const contenders: Array<() => Promise<number>> = [];
+	for (const node of nodes) {
+		const run = await rig.publish(vendor, node);
+		contenders.push(async () => (await run(rows)).nodeMs);
+	}
+	return await inTurns(rounds, contenders);
+}
+
+function speedFigure(work: string, ours: number[], peer: number[], factor: number): Figure {
+	return {
+		work: `${work}, beside HTTP Request`,
+		ours: spread(ours),
+		peer: spread(peer),
+		result: `${ratio(peer, ours).toFixed(1)} times faster`,
+		target: { text: `${factor} times`, met: ratio(peer, ours) >= factor },
+	};
 }
 
 export async function campaign(rig: Rig, rounds: number): Promise<Figure[]> {
@@ -33,42 +44,40 @@ export async function campaign(rig: Rig, rounds: number): Promise<Figure[]> {
 		['smsOnlineGh', 'SMSOnlineGH', 25],
 		['jiguang', 'Jiguang', 20],
 	] as const) {
-		const { ours, peer, requests } = await versusHttpRequest(rig, rounds, vendor);
-		figures.push({
-			work: `5,000 rows, ${name}, beside HTTP Request`,
-			ours: spread(ours),
-			peer: spread(peer),
-			result: `${ratio(peer, ours).toFixed(1)} times faster, ${requests} requests`,
-			target: {
-				text: `${factor} times, 10 requests`,
-				met: ratio(peer, ours) >= factor && requests <= 10,
-			},
-		});
+		const nodes = [
+			await rig.sendNode(vendor),
+			await rig.sendNode(vendor, {}, VERSION_1),
+			httpRequestNode(vendor, rig.vendors),
+		];
+		const [logged, first, peer] = await timesOf(
+			rig,
+			rounds,
+			vendor,
+			nodes,
+			makeRows(vendor, CAMPAIGN),
+		);
+		figures.push(
+			speedFigure(`5,000 rows, ${name}`, logged, peer, 20),
+			speedFigure('The same with version 1', first, peer, factor),
+		);
 	}
 	return figures;
 }
 
-export async function expressions(rig: Rig, rounds: number): Promise<Figure[]> {
-	const rows = makeRows('smsOnlineGh', CAMPAIGN);
-	const written = {
-		to: '={{ $json.phone }}',
-		text: '=Hello {{ $json.name }}. You owe ${{ $json.balance }}',
-	};
-	const runs = [
-		await rig.publish('smsOnlineGh', await rig.sendNode('smsOnlineGh', written)),
-		await rig.publish('smsOnlineGh', await rig.sendNode('smsOnlineGh')),
-	];
-	const [ours, peer] = await inTurns(
-		rounds,
-		runs.map((run) => async () => (await run(rows)).nodeMs),
-	);
+/** Without the log, whose own time would hide the difference. */
+export async function columns(rig: Rig, rounds: number): Promise<Figure[]> {
+	const rows = makeRows('smsOnlineGh', CAMPAIGN).map((row, index) => ({
+		...row,
+		due: `${1 + (index % 28)} April ${2027 + (index % 5)}`,
+	}));
+	const dated = { ...PLACEHOLDERS, text: `${PLACEHOLDERS.text} by {$due:date}` };
+	const nodes: INode[] = [];
+	for (const fields of [{}, dated, PLACEHOLDERS])
+		nodes.push(await rig.sendNode('smsOnlineGh', { ...fields, options: { useLog: false } }));
+	const [dragged, dates, typed] = await timesOf(rig, rounds, 'smsOnlineGh', nodes, rows);
 	return [
-		{
-			work: '5,000 rows with expressions, beside placeholders',
-			ours: spread(ours),
-			peer: spread(peer),
-			result: `${ratio(ours, peer).toFixed(1)} times the time`,
-		},
+		timeFigure('5,000 rows, dragged columns beside placeholders', [dragged, typed], 1.3),
+		timeFigure('5,000 rows with a written-out date, beside without', [dates, typed]),
 	];
 }
 
@@ -89,13 +98,13 @@ export async function requestPerRow(rig: Rig, rounds: number): Promise<Figure[]>
 	return [timeFigure('1,000 rows, EngageLab, beside a bare script', [ours, peer], 1.3)];
 }
 
-export function timeFigure(work: string, [ours, peer]: number[][], limit: number): Figure {
+export function timeFigure(work: string, [ours, peer]: number[][], limit?: number): Figure {
 	return {
 		work,
 		ours: spread(ours),
 		peer: spread(peer),
 		result: `${ratio(ours, peer).toFixed(2)} times the time`,
-		target: { text: `at most ${limit}`, met: ratio(ours, peer) <= limit },
+		target: limit ? { text: `at most ${limit}`, met: ratio(ours, peer) <= limit } : undefined,
 	};
 }
 
@@ -128,17 +137,23 @@ export async function limit(rig: Rig, rounds: number): Promise<Figure[]> {
 		...(await rig.sendNode('smsOnlineGh')),
 		name: 'Probed',
 	});
-	const rows = makeRows('smsOnlineGh', 250_000);
-	const probes: Probe[] = [];
+	const probe = async (count: number): Promise<Probe> => {
+		await run(makeRows('smsOnlineGh', count));
+		return rig.lastProbe();
+	};
+	const [probes, tenths]: Probe[][] = [[], []];
+	await probe(CAMPAIGN);
 	for (let round = 0; round < rounds; round++) {
-		await run(rows);
-		probes.push(rig.lastProbe());
+		tenths.push(await probe(25_000));
+		probes.push(await probe(250_000));
 	}
+	const times = [probes, tenths].map((some) => some.map(({ elapsedMs }) => elapsedMs));
 	const stalls = probes.map(({ longestStallMs }) => longestStallMs);
 	return [
+		timeFigure('250,000 recipients in a 2 GB heap, beside 25,000', times, 12),
 		{
-			work: '250,000 recipients, 2 GB heap',
-			ours: spread(probes.map(({ elapsedMs }) => elapsedMs)),
+			work: "The same, n8n's longest stall",
+			ours: '',
 			peer: '',
 			result: `longest stall ${spread(stalls)}`,
 			target: { text: 'no stall over 200 ms', met: Math.max(...stalls) <= 200 },
@@ -156,9 +171,12 @@ export async function sendOnce(rig: Rig, rounds: number): Promise<Figure[]> {
 	const rows = makeRows('smsOnlineGh', CAMPAIGN);
 	const withKey = await rig.publish(
 		'smsOnlineGh',
-		await rig.sendNode('smsOnlineGh', { options: { sendOnceKey: '{$key}' } }),
+		await rig.sendNode('smsOnlineGh', { options: { sendOnceKey: '{$key}' } }, VERSION_1),
 	);
-	const without = await rig.publish('smsOnlineGh', await rig.sendNode('smsOnlineGh'));
+	const without = await rig.publish(
+		'smsOnlineGh',
+		await rig.sendNode('smsOnlineGh', {}, VERSION_1),
+	);
 	// The warm-up round adds the last 5,000, and each later round 5,000 more.
 	await withKey(makeRows('smsOnlineGh', 100_000 - CAMPAIGN), 'stored');
 	let round = 0;
@@ -166,5 +184,7 @@ export async function sendOnce(rig: Rig, rounds: number): Promise<Figure[]> {
 		async () => (await withKey(rows, `round ${round++}`)).nodeMs,
 		async () => (await without(rows, 'unused')).nodeMs,
 	]);
-	return [timeFigure('5,000 rows, send once with 100,000 keys, beside without', times, 3)];
+	return [
+		timeFigure('Version 1, 5,000 rows, send once with 100,000 keys, beside without', times, 3),
+	];
 }

@@ -27,23 +27,16 @@ function twilioPosts(rows: Row[], { credentials }: Vendors): Post[] {
 	}));
 }
 
-/** Version 2 with its log and default guards, which is what a new node gets. */
 export async function twilioSends(rig: Rig, rounds: number): Promise<Figure[]> {
-	let runs = 0;
-	// The same text again would be held as a repeat.
-	const newRows = (): Row[] => {
-		runs++;
-		return makeRows('twilio', 1000).map((row) => ({ ...row, balance: `${runs}${row.balance}` }));
-	};
-	const run = await rig.publish('twilio', { ...(await rig.sendNode('twilio')), typeVersion: 2 });
+	const rows = makeRows('twilio', 1000);
+	const run = await rig.publish('twilio', await rig.sendNode('twilio'));
 	const samples = await inTurns(rounds, [
-		async () => (await run(newRows())).nodeMs,
+		async () => (await run(rows)).nodeMs,
 		async () => {
-			const rows = newRows();
 			const elapsedMs = await postAll(twilioPosts(rows, rig.vendors), CONCURRENCY);
 			await rig.vendors.checkAndReset('twilio', rows);
 			return elapsedMs;
 		},
 	]);
-	return [timeFigure('1,000 rows, Twilio, with the log, beside a bare script', samples, 1.3)];
+	return [timeFigure('1,000 rows, Twilio, beside a bare script', samples, 1.3)];
 }

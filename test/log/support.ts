@@ -10,7 +10,7 @@ import type {
 	Verdict,
 } from '../../nodes/log/types';
 import { completeEvent } from '../../nodes/sms/events';
-import { initdb, startPostgres } from '../support/postgres';
+import { initdb, startPostgres } from '../../launcher/postgres';
 import { describeWith } from '../support/programs';
 
 export const MINUTE = 60_000;

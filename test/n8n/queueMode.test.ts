@@ -12,8 +12,9 @@ import {
 	startN8n,
 	useN8n,
 } from '../support/n8n';
-import { initdb, startPostgres } from '../support/postgres';
-import { describeWith, findProgram } from '../support/programs';
+import { initdb, startPostgres } from '../../launcher/postgres';
+import { findProgram } from '../../launcher/programs';
+import { describeWith } from '../support/programs';
 import { ask, listenForReplies } from '../support/questions';
 import { verdicts } from '../support/results';
 import { rowsFor, sendThrough } from '../support/samples';

@@ -1,9 +1,10 @@
 import { request } from 'node:http';
 import { itemsOf } from '../../launcher/client';
+import { waitFor } from '../../launcher/processes';
 import { chain, triggerNode, urlOf } from '../../launcher/workflows';
 import { describeInBrowser, openPage } from '../support/browser';
 import { credentialFor, n8n, runInN8n, useN8n } from '../support/n8n';
-import { rowsFor, sendThrough } from '../support/samples';
+import { phone, rowsFor, sendThrough } from '../support/samples';
 import { sandbox } from '../support/sandbox';
 import { postCallback } from '../support/trigger';
 
@@ -112,4 +113,28 @@ test('a burst shares executions, and after a crash its repeats start nothing', a
 	await postAll();
 	expect(await n8n.client.executions(id)).toHaveLength(count);
 	expect(await n8n.client.executions(silent.id)).toEqual([]);
+});
+
+test('after a kill in mid-burst, every event that got 200 is in the log', async () => {
+	const { url } = await publish(2, { events: ['reply'] });
+	const queue = Array.from({ length: 400 }, (_, index) =>
+		phone('engageLabSms', 5000 + index),
+	).values();
+	const acknowledged: string[] = [];
+	const posting = Array.from({ length: 16 }, async () => {
+		for (const to of queue) {
+			const answer = await postCallback(url, build('uplink_message', { to, text: 'STOP' })).catch(
+				() => null,
+			);
+			if (answer?.status !== 200) return;
+			acknowledged.push(to);
+		}
+	});
+	await waitFor('the burst', () => acknowledged.length >= 40);
+	await Promise.all([n8n.server.crashAndRestart(), ...posting]);
+	expect(acknowledged.length).toBeLessThan(400);
+
+	const list = { provider: 'engageLabSms', resource: 'optOut', operation: 'getAll' };
+	const { json } = await runInN8n(list, [{}], { typeVersion: 2 });
+	expect(json.map(({ to }) => to)).toEqual(expect.arrayContaining(acknowledged));
 });

@@ -1,7 +1,8 @@
 import { chromium, selectors } from 'playwright-core';
 import type { Browser, Page } from 'playwright-core';
 import { n8n } from './n8n';
-import { describeWith, findProgram } from './programs';
+import { findProgram } from '../../launcher/programs';
+import { describeWith } from './programs';
 
 const executablePath =
 	process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');

@@ -1,16 +1,27 @@
 import { chownSync } from 'node:fs';
 import { Client } from 'pg';
-import { scratchFolder } from '../../launcher/packaging';
-import { freePort, run, start, waitFor } from '../../launcher/processes';
-import type { Started } from '../../launcher/processes';
+import { scratchFolder } from './packaging';
+import { freePort, run, start, waitFor } from './processes';
+import type { Started } from './processes';
 import { findProgram } from './programs';
 
 const NOBODY = 65534;
 
 export const initdb = findProgram('initdb');
 
+export interface Postgres {
+	port: string;
+	folder: string;
+	url(database?: string): string;
+	/** Gives the URL of a new, empty database. */
+	newDatabase(): Promise<string>;
+	stop(): Promise<void>;
+	startAgain(): Promise<void>;
+}
+
 /** An empty PostgreSQL on a free loopback port. Its user is `n8n`, with any password. */
-export async function startPostgres() {
+export async function startPostgres(): Promise<Postgres> {
+	if (!initdb) throw new Error('This needs PostgreSQL.');
 	const cwd = scratchFolder();
 	// PostgreSQL refuses to run as root.
 	const options = {
@@ -20,22 +31,21 @@ export async function startPostgres() {
 	};
 	if (options.uid) chownSync(cwd, NOBODY, NOBODY);
 	const port = String(await freePort());
-	await run(initdb!, ['-D', 'data', '-U', 'n8n', '-A', 'trust', '-E', 'UTF8', '-N'], options);
+	await run(initdb, ['-D', 'data', '-U', 'n8n', '-A', 'trust', '-E', 'UTF8', '-N'], options);
 
 	let server: Started;
-	const startAgain = async () => {
+	const startAgain = async (): Promise<void> => {
 		const args = ['-D', 'data', '-h', '127.0.0.1', '-p', port, '-k', cwd];
-		server = start(initdb!.replace(/initdb$/, 'postgres'), args, options);
+		server = start(initdb.replace(/initdb$/, 'postgres'), args, options);
 		await waitFor('PostgreSQL', () => /ready to accept connections/.test(server.output()));
 	};
 	await startAgain();
-	const url = (database = 'postgres') => `postgres://n8n@127.0.0.1:${port}/${database}`;
+	const url = (database = 'postgres'): string => `postgres://n8n@127.0.0.1:${port}/${database}`;
 	let databases = 0;
 	return {
 		port,
 		folder: cwd,
 		url,
-		/** Gives the URL of a new, empty database. */
 		async newDatabase() {
 			const name = `log${++databases}`;
 			const client = new Client(url());
