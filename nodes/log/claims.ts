@@ -1,6 +1,6 @@
+import { inChunks } from '../sms/lists';
 import type { Fault } from '../sms/fault';
 import type { Visit } from './context';
-import { chunksOf } from './database/session';
 import type { MessageRow } from './database/tables';
 import { History } from './history';
 import type { Known } from './history';
@@ -33,7 +33,7 @@ async function* decide(visit: Visit, run: Run, entries: readonly Entry[]): Async
 	};
 	await history.loadSegments();
 
-	for (const chunk of chunksOf(entries, ENTRIES_PER_STEP)) {
+	for (const chunk of inChunks(entries, ENTRIES_PER_STEP)) {
 		const messages = chunk.map((entry) => newMessage(entry, newId(), run, visit));
 		await history.load(
 			messages,

@@ -88,8 +88,20 @@ export class History {
 			sql`went = 0 and replaced = 0`,
 		);
 		const spanMs = Math.max(repeatWindowMs, maxPerNumberPerDay === null ? 0 : DAY_MS);
-		const sinceMs = Math.max(0, Math.floor(nowMs - spanMs));
-		if (spanMs > 0) await this.find('person', people, sql`went = 1 and due_at > ${sinceMs}`);
+		if (spanMs === 0) return;
+		const isRecent = sql<SqlBool>`went = 1 and due_at > ${Math.max(0, Math.floor(nowMs - spanMs))}`;
+		if (maxPerNumberPerDay !== null) {
+			await this.find('person', people, isRecent);
+			return;
+		}
+		// Without a daily limit, a person's other texts do not matter.
+		const wordings = [...messages, ...earlier].flatMap(({ wording_key, first_wording_key }) =>
+			[wording_key, first_wording_key].filter((key) => key !== null),
+		);
+		const [own, first] = ['wording_key', 'first_wording_key'].map((column) =>
+			this.visit.session.isIn(column, wordings),
+		);
+		await this.find('person', people, sql`${isRecent} and (${own} or ${first})`);
 	}
 
 	private async find(

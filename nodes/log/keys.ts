@@ -1,9 +1,9 @@
 // These are stored formats: any change would make the log forget whom it protects.
-import { createHash, randomBytes } from 'node:crypto';
+import { hash as digest, randomBytes } from 'node:crypto';
 import { phoneKey } from '../sms/phone/identity';
 
 export function hash(...parts: unknown[]): string {
-	return createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, 22);
+	return digest('sha256', JSON.stringify(parts), 'base64url').slice(0, 22);
 }
 
 export function personKey(number: string): string {

@@ -1,8 +1,8 @@
+import { inChunks } from '../sms/lists';
 import { claim, look } from './claims';
 import { countAttempt, keepCode, useCode } from './codes';
 import { reading, writing } from './context';
 import type { Context, Visit } from './context';
-import { chunksOf } from './database/session';
 import { recordEvents } from './events';
 import { erase, tidy } from './forgetting';
 import { handOver } from './handovers';
@@ -34,7 +34,7 @@ export function messageLog(context: Context): MessageLog {
 		step: (some: Item[]) => Promise<Result[] | void>,
 	): Promise<Result[]> => {
 		const results: Result[] = [];
-		for (const some of chunksOf(items, ITEMS_PER_STEP)) results.push(...((await step(some)) ?? []));
+		for (const some of inChunks(items, ITEMS_PER_STEP)) results.push(...((await step(some)) ?? []));
 		return results;
 	};
 

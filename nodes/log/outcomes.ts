@@ -13,7 +13,7 @@ import type { ScheduleChange, Settlement } from './types';
 /** Reports that came before the answer: those still without a message, and those on these. */
 async function earlyReports(
 	{ session, account }: Visit,
-	settled: MessageRow[],
+	settled: Array<Pick<MessageRow, 'id' | 'person' | 'created_at' | 'message_key'>>,
 ): Promise<Arrived[]> {
 	const ids = new Set(settled.map(({ id }) => id));
 	const sinceMs = settled.reduce((ms, { created_at }) => Math.min(ms, created_at), Infinity);
@@ -44,32 +44,40 @@ async function earlyReports(
 export async function settle(visit: Visit, settlements: readonly Settlement[]): Promise<void> {
 	const { session, account, nowMs } = visit;
 	const verdicts = new Map(settlements.map(({ logId, verdict }) => [logId, verdict]));
-	const messages = new Messages(visit);
-	const settled = await messages.find('id', [...verdicts.keys()]);
-	if (settled.length === 0) return;
+	const claimed = await session.db
+		.selectFrom('sms_messages')
+		.select(['id', 'person', 'created_at', 'keeps_text', 'content'])
+		.where(session.isIn('id', verdicts.keys()))
+		.where(session.alsoEquals('owner', account.owner))
+		.execute();
+	if (claimed.length === 0) return;
 	const wishes: Wish[] = [];
-	for (const message of settled) {
+	const settled = claimed.flatMap((message) => {
 		const verdict = verdicts.get(message.id);
-		if (!verdict) continue;
-		Object.assign(message, outcomeOf(verdict, account.owner, message.keeps_text === 1));
-		if (message.content === null) Object.assign(message, { message_id: null, detail: null });
-		else if (verdict.reason === 'opted_out')
-			wishes.push({
-				number: JSON.parse(message.content).to,
-				optedOut: true,
-				atMs: nowMs,
-				source: 'provider',
-			});
-	}
+		if (!verdict) return [];
+		const outcome = Object.assign(
+			message,
+			outcomeOf(verdict, account.owner, message.keeps_text === 1),
+		);
+		if (message.content === null) return { ...outcome, message_id: null, detail: null };
+		if (verdict.reason === 'opted_out') {
+			const number = JSON.parse(message.content).to;
+			wishes.push({ number, optedOut: true, atMs: nowMs, source: 'provider' });
+		}
+		return outcome;
+	});
+	await session.update('sms_messages', settled, OUTCOME_COLUMNS);
+	await applyWishes(visit, wishes);
+
 	const reports = await earlyReports(visit, settled);
-	const changed = new Set([...settled, ...(await placeReports(reports, messages))]);
-	await session.update('sms_messages', [...changed], OUTCOME_COLUMNS);
+	if (reports.length === 0) return;
+	const messages = new Messages(visit);
+	await session.update('sms_messages', await placeReports(reports, messages), OUTCOME_COLUMNS);
 	await session.update(
 		'sms_events',
 		reports.map(({ row }) => row),
 		['log_id', 'person', 'content'],
 	);
-	await applyWishes(visit, wishes);
 }
 
 function concerns(

@@ -38,6 +38,8 @@ class Courier {
 
 	private readonly underWay = new Set<Promise<void>>();
 
+	private readonly settling: Array<Promise<void>> = [];
+
 	constructor(
 		plan: readonly Planned[],
 		private readonly delivery: Delivery,
@@ -50,6 +52,7 @@ class Courier {
 		const { connection, memory } = this.delivery;
 		await this.startAll().catch((error: unknown) => connection.halt(stopFault(error)));
 		await Promise.all(this.underWay);
+		await Promise.all(this.settling);
 
 		const { stop } = connection;
 		const verdicts = await mapEach(this.verdicts, (verdict) =>
@@ -128,7 +131,11 @@ class Courier {
 		const tried = await this.handOver(batch);
 		this.record(tried);
 		this.brakes.learnFrom(tried);
-		await this.delivery.memory.settle(tried);
+		// The next request need not wait for this, and its claim can share the write.
+		const { memory, connection } = this.delivery;
+		this.settling.push(
+			memory.settle(tried).catch((error: unknown) => connection.halt(stopFault(error))),
+		);
 	}
 
 	/** Once the sender has a batch, only its own word can make a message "not sent". */

@@ -1,27 +1,27 @@
 import { sql } from 'kysely';
 import type { Kysely, RawBuilder, SqlBool } from 'kysely';
+import { inChunks } from '../../sms/lists';
 import type { Engine } from './driver';
 import { PRIMARY_KEYS } from './tables';
 import type { Table, Tables } from './tables';
 
 /** Keeps a statement's parameter, and the time to write it, small. */
 const ROWS_PER_STATEMENT = 1000;
-
-export function* chunksOf<T>(all: readonly T[], size: number): Generator<T[]> {
-	for (let start = 0; start < all.length; start += size) yield all.slice(start, start + size);
-}
+const MIN_ROWS_TO_SHARE = 100;
 
 /** PostgreSQL takes neither a NUL nor half a surrogate pair. */
 export function storable(text: string): string {
 	return text.replace(/[\0\p{Cs}]/gu, '\ufffd');
 }
 
-function toJson(values: readonly unknown[]): string {
+function storableCell(value: unknown): unknown {
+	return typeof value === 'string' ? storable(value) : value;
+}
+
+function toJson(values: object): string {
 	const json = JSON.stringify(values);
 	if (!/\\u(?:0000|d)/.test(json)) return json;
-	return JSON.stringify(values, (_, value) =>
-		typeof value === 'string' ? storable(value) : value,
-	);
+	return JSON.stringify(values, (_, value) => storableCell(value));
 }
 
 function names(columns: readonly string[]): RawBuilder<unknown> {
@@ -58,7 +58,7 @@ export class Session {
 	): Promise<void> {
 		const changes = overwrite.map((column) => `${column} = excluded.${column}`);
 		const onConflict = changes.length > 0 ? sql`update set ${names(changes)}` : sql`nothing`;
-		for (const chunk of chunksOf(rows, ROWS_PER_STATEMENT)) {
+		for (const chunk of inChunks(rows, ROWS_PER_STATEMENT)) {
 			const columns = Object.keys(chunk[0]);
 			await sql`insert into ${sql.table(table)} (${names(columns)})
 				select * from (${this.select(table, columns, chunk)}) as given where true
@@ -72,25 +72,35 @@ export class Session {
 		columns: ReadonlyArray<keyof Tables[T] & string>,
 	): Promise<void> {
 		const changes = columns.map((column) => `${column} = given.${column}`);
-		for (const chunk of chunksOf(rows, ROWS_PER_STATEMENT)) {
+		for (const chunk of inChunks(rows, ROWS_PER_STATEMENT)) {
 			await sql`update ${sql.table(table)} set ${names(changes)}
 				from (${this.select(table, ['id', ...columns], chunk)}) as given
 				where ${sql.table(table)}.id = given.id`.execute(this.db);
 		}
 	}
 
-	private select(table: Table, columns: string[], rows: object[]): RawBuilder<unknown> {
-		const values = (rows as Array<Record<string, unknown>>).map((row) =>
-			columns.map((column) => row[column]),
-		);
-		if (this.kind === 'sqlite') {
-			const cells = columns.map((column, index) => `value ->> ${index} as ${column}`);
-			return sql`select ${names(cells)} from json_each(${toJson(values)})`;
+	/** What all rows have in common, which in a campaign is most columns, travels only once. */
+	private select(table: Table, columns: string[], given: object[]): RawBuilder<unknown> {
+		const rows = given as Array<Record<string, unknown>>;
+		const differs = (column: string): boolean =>
+			rows.some((row) => row[column] !== rows[0][column]);
+		// For few rows it does not pay to prepare another statement.
+		const own = rows.length < MIN_ROWS_TO_SHARE ? columns : columns.filter(differs);
+		const shared = columns.filter((column) => !own.includes(column));
+		const pick = (row: Record<string, unknown>, some: string[]): object =>
+			Object.fromEntries(some.map((column) => [column, row[column]]));
+
+		if (this.kind === 'postgres') {
+			const type = sql`json_populate_record(null::${sql.table(table)}, ${toJson(pick(rows[0], shared))})`;
+			const records = toJson(rows.map((row) => pick(row, own)));
+			return sql`select ${names(columns)} from json_populate_recordset(${type}, ${records})`;
 		}
-		const records = values.map((row) =>
-			Object.fromEntries(columns.map((column, index) => [column, row[index]])),
+		const cells = columns.map((column) =>
+			own.includes(column)
+				? sql.raw(`value ->> ${own.indexOf(column)} as ${column}`)
+				: sql`${storableCell(rows[0][column]) ?? null} as ${sql.raw(column)}`,
 		);
-		return sql`select ${names(columns)}
-			from json_populate_recordset(null::${sql.table(table)}, ${toJson(records)})`;
+		const values = toJson(rows.map((row) => own.map((column) => row[column])));
+		return sql`select ${sql.join(cells)} from json_each(${values})`;
 	}
 }

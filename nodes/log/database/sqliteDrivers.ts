@@ -26,7 +26,8 @@ parentPort.on('message', (request) => {
 		database ??= new DatabaseSync(workerData);
 		const statement = prepared.get(request.sql) ?? database.prepare(request.sql);
 		if (request.reuse) prepared.set(request.sql, statement);
-		parentPort.postMessage({ rows: statement.all(...request.parameters) });
+		// Many rows cross to the other thread far quicker as text.
+		parentPort.postMessage({ rows: JSON.stringify(statement.all(...request.parameters)) });
 	} catch (error) {
 		parentPort.postMessage({ error: error.message });
 	}
@@ -44,7 +45,7 @@ function openWithNode(file: string): SqliteFile {
 		const [{ rows, error }] = await once(thread, 'message');
 		thread.unref();
 		if (error) throw new Error(error);
-		return rows;
+		return JSON.parse(rows ?? '[]');
 	};
 	return {
 		query: (sql, parameters) => ask({ sql, parameters, reuse: isReusable(sql) }),
