@@ -50,7 +50,7 @@ const ENGLISH_AND_PIDGIN: Phrases = {
 		`(?:unsubscribe (?:me|us|my number|this number)|opt (?:me|us) out|im opting out|i am opting out)(?: (?:from|of) ${LIST}|$)`,
 		`(?:remove|delete|take|comot|commot) (?:me|us|(?:my|this) (?:phone )?(?:number|contact)) (?:from|off|off of|out of|for) ${LIST}`,
 		'(?:remove|delete|lose|comot|commot) (?:my|this) (?:phone )?number$|take (?:my|this) number off$',
-		'leave me alone$',
+		'leave me alone$|take me off$|remove me from this$',
 		'(?:please|pls|plz|abeg|kindly|i said|i say) stop$',
 		`(?:make (?:una|you) )?no (?:dey )?(?:text|message|sms|disturb|worry) me(?= again| any ?more|$)`,
 		`(?:make (?:una|you) )?no (?:dey )?send (?:me )?(?:${THESE_TEXTS}|am|(?:this|dis) thing)(?: give me)?(?= again| any ?more|$)`,
@@ -75,9 +75,10 @@ const FRENCH: Phrases = {
 	keywords: ['arret', 'desabonner', 'desabonnement', 'desinscrire', 'desinscription'],
 	wholeReplies: ['arreter', 'arrete', 'arretez', 'arretez ca', 'annuler', 'fin'],
 	requests: [
-		`(?:arret|arrete[rz]?|cesse[rz]?|stoppe[rz]?) (?:de (?:m|nous )?envoyer )?${MESSAGES_FR}`,
+		`(?:arret|arrete[rz]?|cesse[rz]?|stoppe[rz]?) (?:de (?:m ?|nous )?envoyer |avec )?${MESSAGES_FR}`,
 		'(?:arrete[rz]?|cesse[rz]?) de (?:m ?ecrire|me (?:contacter|deranger|harceler|texter))',
-		`(?:ne )?m ?envo(?:yez|ie|yer) plus (?:jamais )?(?:${MESSAGES_FR}|rien)`,
+		`(?:ne )?m ?envo(?:yez|ie|yer) plus (?:jamais )?(?:${MESSAGES_FR}|rien|ca$)`,
+		`(?:il )?(?:ne )?faut plus m ?(?:envoyer ${MESSAGES_FR}|ecrire)`,
 		`(?:de )?ne plus (?:m ?envoyer ${MESSAGES_FR}|me contacter|m ?ecrire|recevoir ${MESSAGES_FR})`,
 		'(?:ne )?(?:m ?ecri(?:vez|s)|me (?:contacte|derange)z?) plus(?! tard| tot| souvent)',
 		`je (?:ne )?(?:veux|souhaite|desire) plus (?:recevoir |etre contactee?$)?(?:${MESSAGES_FR}|$)`,
@@ -118,21 +119,25 @@ const PORTUGUESE: Phrases = {
 	keywords: ['sair', 'parar', 'descadastrar', 'descadastro'],
 	wholeReplies: ['pare', 'parem', 'remover'],
 	requests: [
-		`(?:pare|parem|para|parar|deixem?) de (?:me )?(?:(?:enviar|mandar)(?: me)? ${MESSAGES_PT}|incomodar|contactar|perturbar)`,
-		`nao (?:me )?(?:enviem?|mandem?) ${MESSAGES_PT}`,
+		`(?:pare|parem|para|parar|deixem?) de (?:me )?(?:(?:enviar|mandar)(?: me)? ${MESSAGES_PT}|(?:enviar|mandar)$|incomodar|contactar|perturbar)`,
+		`nao (?:me )?(?:enviem?|mandem?|enviar|mandar) ${MESSAGES_PT}`,
+		`(?:quero )?cancelar (?:o )?(?:recebimento|envio) d(?:e|as|os) ${MESSAGES_PT}`,
 		'nao me (?:contac?tem?|escrevam?|incomodem?|perturbem?|mandem?|enviem?) mais(?: nada)?$',
-		`(?:eu )?nao (?:quero|desejo) (?:mais )?(?:receber )?${MESSAGES_PT}`,
+		`(?:eu )?n(?:ao)? (?:quero|desejo) (?:mais )?(?:receber )?${MESSAGES_PT}`,
 		'(?:eu )?nao (?:quero|desejo) (?:mais receber|receber mais)$',
 		'(?:eu )?quero (?:me descadastrar|ser descadastrad[oa]|sair d(?:a|essa|esta) lista(?! de espera))|me descadastrem?$',
-		'(?:me (?:tire|tira|remova|exclua|retire)m?|(?:tire|remova|exclua|retire)m? (?:me|(?:o )?meu numero)) d(?:a|essa|esta) (?:sua |vossa )?lista(?! de espera)',
+		'(?:me (?:tire|tira|remova|exclua|retire)m?|(?:tire|tira|remova|exclua|retire)m? (?:me|(?:o )?meu numero)) d(?:a|essa|esta) (?:sua |vossa )?lista(?! de espera)',
 		'(?:remova|exclua|apague)m? (?:o )?meu numero$',
 	],
 	courtesies: ['obrigad[oa]|nao obrigad[oa]|ola|oi|bom dia|boa (?:tarde|noite)|pfv|favor'],
-	limits: ['depois|antes|ate|a noite|de (?:noite|madrugada)|tao (?:tarde|cedo)|hoje'],
+	limits: [
+		'depois|antes|ate|a noite|de (?:noite|madrugada)|tao (?:tarde|cedo)|hoje',
+		'de (?:audio|voz)|(?:para|pra) (?:[ao] )?(?:minha|meu)(?! (?:numero|celular|telefone|telemovel))',
+	],
 };
 
 const ASKING_ZH =
-	'(?:请|請|麻烦|麻煩|你好|您好|你们|你們|以后|以後|帮我|幫我|给我|給我|我要|我想|申请)*';
+	'(?:请|請|麻烦|麻煩|你好|您好|你们|你們|以后|以後|帮我|幫我|给我|給我|我要|我想|申请|烦死了)*';
 const MESSAGES_ZH =
 	'(?:你们的?|你們的?|这些|這些|这种|這種|此类|此|该|本|所有|任何|垃圾|营销)*(?:短信|简讯|簡訊|短訊|信息|訊息|消息|通知|广告|廣告)';
 const END_ZH = '(?:了|吧|啊|啦|呀|哦|好吗|好嗎|谢谢|謝謝)*$';
@@ -146,6 +151,7 @@ const CHINESE: Phrases = {
 	requests: [
 		`(?:(?:td|t|n|r) ?)?(?:怎么|如何)?(?:退订|退訂|取消订阅|取消訂閱)+(?:${MESSAGES_ZH})?(?: ?td)?`,
 		`(?:拒收|停止(?:${SEND_ZH})?|停发)${MESSAGES_ZH}|停止(?:发送|發送)`,
+		'取消(?:短信|简讯|簡訊)(?:通知|提醒)?|把我的(?:手机)?号码?删(?:除|掉)',
 		`${DO_NOT_ZH}再?${SEND_ZH}${MESSAGES_ZH}(?:给我|給我|过来)?`,
 		`${DO_NOT_ZH}再${SEND_ZH}(?:给我|給我)?|(?:不要|别|別)${SEND_ZH}了`,
 		`${DO_NOT_ZH}(?:再(?:联系|聯繫|聯絡)|再?(?:骚扰|騷擾|打扰|打擾))我?`,
@@ -166,6 +172,7 @@ export const EVERYDAY_USES = [
 	`(?:the|my|our|your|his|her|their|that|a|of|from)(?! (?:\\w+ ){0,2}(?:${TEXTS}|list|number|nonsense|rubbish|texting|messaging|sending)\\b)(?= )`,
 	'(?:sending|delivering) (?:(?:me|us|the|my|our) )*(?:goods|parcels?|packages?|money|food|orders?|bus|driver|child|children|kids|son|daughter)',
 	'(?!sending|texting|txting|messaging|contacting|spamming|disturbing|bothering|harassing|calling|writing|annoying|worrying me|pestering|fucking|everything)\\w{2,}ing',
+	'(?:medications?|medicines?|meds|tablets|pills|drugs|antibiotics|insulin|treatment|small)',
 	'payments?|orders?|delivery|cheques?|loss|signs?|lights?|work|watch|is|was|number \\d|tomorrow|later|le|la|au|chez',
 ];
 
