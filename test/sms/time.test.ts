@@ -95,6 +95,8 @@ test('a zone is a name, a city or an offset, and never an abbreviation with two 
 	expect(
 		['Africa/Accra', 'new york', 'GMT+1', '+05:30', 'WAT'].map((zone) => readZone(zone, 'It')),
 	).toEqual(['Africa/Accra', 'America/New_York', 'UTC+1', 'UTC+5:30', 'UTC+1']);
+	for (const zone of ['São Paulo', 'America/São_Paulo'])
+		expect(readZone(zone, 'It')).toBe('America/Sao_Paulo');
 	for (const zone of ['BST', 'ist', 'Africa/Kumasi'])
 		expect(() => readZone(zone, 'It')).toThrow(/not a time zone/);
 });
@@ -107,4 +109,10 @@ test('a country gives its zone only where all its clocks agree', () => {
 	]);
 	for (const country of ['US', 'BR', 'CD'])
 		expect(() => zoneOfCountry(country, 'It')).toThrow(/several time zones/);
+});
+
+test('a time may follow the word "at" in its language, but no word that changes it', () => {
+	for (const text of ['às 15h', 'à 15h00', 'at 3pm', 'a las 15:00'])
+		expect(findClockTime(text)).toEqual({ hour: 15, minute: 0, second: 0 });
+	expect(findClockTime('after 15:00')).toBeNull();
 });

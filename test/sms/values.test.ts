@@ -43,6 +43,7 @@ describe('amounts', () => {
 		['￥１２００元', '1200.00'],
 		['1.45000E+03', '1450.00'],
 		['.5', '0.50'],
+		['2500 frs', '2500.00'],
 	])('%s is %s in Ghana', (cell, expected) => {
 		expect(column('{$v:0.00}', [cell], inCountry('GH'))).toEqual([expected]);
 	});
@@ -64,6 +65,15 @@ describe('amounts', () => {
 	])('%s is no amount', (cell) =>
 		expect(column('{$v:0.00}', [cell], inCountry('GH'))).toEqual([refused(/not a plain number/)]),
 	);
+
+	test.each([
+		['#.##0,00', '-1234567.5', '-1.234.567,50'],
+		['# ##0', '12 500 F CFA', '12 500'],
+		['# ##0,00', '1250.5', '1 250,50'],
+		['0,00', 'R$ 1.250,5', '1250,50'],
+	])('the format %s writes %s as %s', (format, cell, expected) => {
+		expect(column(`{$v:${format}}`, [cell], inCountry('GH'))).toEqual([expected]);
+	});
 
 	test('the column settles the decimal mark, then the option, then the country', () => {
 		const last = (cells: unknown[], rules = {}) => column('{$v:#,##0.00}', cells, rules).at(-1);

@@ -27,6 +27,8 @@ export interface CellSource {
 }
 
 const NUMBER_FORMAT = /^(?:(#,##)0|(0{1,20}))(?:\.(0{0,10})(#{0,10}))?(%)?$/;
+/** The same with a decimal comma, and dots or spaces between the thousands. */
+const COMMA_FORMAT = /^(?:#[. ]##0(?:,0{1,10})?|0,0{1,2})$/;
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 
 const numberFormat = remember((format: string): Intl.NumberFormat => {
@@ -42,8 +44,16 @@ const numberFormat = remember((format: string): Intl.NumberFormat => {
 	});
 });
 
+function formatNumber(value: `${number}`, format: string): string {
+	if (!COMMA_FORMAT.test(format)) return numberFormat(format).format(value);
+	const english = format.replace(/[. ,]/g, (mark) => (mark === ',' ? '.' : ','));
+	return numberFormat(english)
+		.format(value)
+		.replace(/[.,]/g, (mark) => (mark === '.' ? ',' : format[1]));
+}
+
 export function isFormat(text: string): boolean {
-	return /^(?:date|time)$/i.test(text) || NUMBER_FORMAT.test(text);
+	return /^(?:date|time)$/i.test(text) || NUMBER_FORMAT.test(text) || COMMA_FORMAT.test(text);
 }
 
 function decimalMarkFor(
@@ -111,5 +121,5 @@ export function cellText(cell: unknown, source: CellSource, rules: CellRules): s
 		return `${hour}:${String(minute).padStart(2, '0')}`;
 	}
 	const value = typeof cell === 'number' ? (text as `${number}`) : amountValue(text, source, rules);
-	return numberFormat(format).format(value);
+	return formatNumber(value, format);
 }

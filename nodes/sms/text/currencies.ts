@@ -32,7 +32,7 @@ const SPELLINGS: Record<string, string> = {
 	CNY: 'cny rmb ¥ 元 块 人民币 yuan',
 	KES: 'kes ksh kshs',
 	ZAR: 'zar r rand',
-	CFA: 'xof xaf cfa fcfa f',
+	CFA: 'xof xaf cfa fcfa f frs franc francs',
 	BRL: 'brl r$ reais',
 	INR: 'inr rs rupees',
 };

@@ -117,7 +117,7 @@ export function readDate(
 export function findClockTime(written: string): ClockTime | null {
 	if (written.length > MAX_LENGTH) return null;
 	const { time, rest } = takeClockTime(simplified(plainDigits(written)));
-	return rest.trim() === '' ? time : null;
+	return /^(?:at|as?|a las?|um)?$/.test(rest.trim()) ? time : null;
 }
 
 /** The time of day as written, alone or after a date. */

@@ -3,6 +3,7 @@ import { plainDigits } from '../digits';
 import { Fault, quoted } from '../fault';
 import { countryName } from '../phone/countries';
 import { remember } from '../remember';
+import { withoutAccents } from './calendarDay';
 
 /** In a zone's field, stands for the zone of each number's own country. */
 export const RECIPIENT_ZONE = 'recipient';
@@ -48,7 +49,7 @@ export function findZone(written: string): string | null {
 	if (name.length > 40 || AMBIGUOUS.test(lower)) return null;
 	const [, sign, hours, minutes] = OFFSET.exec(lower) ?? [];
 	if (sign) return `UTC${sign}${Number(hours)}${Number(minutes) ? `:${minutes}` : ''}`;
-	const joined = name.replaceAll(' ', '_');
+	const joined = withoutAccents(name).replaceAll(' ', '_');
 	const known = OFFSETS.get(lower) ?? (IANAZone.isValidZone(joined) ? joined : undefined);
 	return known ?? zoneOfCity(joined.toLowerCase()) ?? null;
 }
