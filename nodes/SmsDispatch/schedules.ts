@@ -14,6 +14,7 @@ import { rowValues } from './read/fieldValue';
 import { readQuery } from './read/requests';
 import { listSetting, readSettings } from './read/settings';
 import type { Run } from './run';
+import { sharedValuesCheck } from './sharedValues';
 
 const ONLY_OPT_OUTS = {
 	node: '',
@@ -98,6 +99,7 @@ export async function actOnSchedules(
 			);
 		}
 	};
+	const isGuarded = edition.ownRecipientOnly && operation.operation === 'update';
 	const lines = await runSchedules({
 		provider,
 		operation,
@@ -105,6 +107,7 @@ export async function actOnSchedules(
 		rows: table.source.rows,
 		inputs: await readRows(run, operation, guardLog),
 		ownRecipientOnly: edition.ownRecipientOnly,
+		check: isGuarded ? sharedValuesCheck(provider, connection, table.parameters) : undefined,
 		record,
 	});
 	return { lines, summary: summarise(lines) };

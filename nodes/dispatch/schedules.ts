@@ -13,6 +13,8 @@ import { ownRecipients } from './report/ownRecipients';
 export interface ScheduleJob extends Pick<QueryJob, 'provider' | 'connection' | 'rows' | 'inputs'> {
 	operation: ScheduleOperation;
 	ownRecipientOnly: boolean;
+	/** Rejects if these rows must not change this schedule. */
+	check?(scheduleId: string, rows: Fields[]): Promise<void>;
 	/** Is told at once of each change that the provider made. It never rejects. */
 	record(changes: readonly ScheduleChange[]): Promise<void>;
 }
@@ -20,11 +22,14 @@ export interface ScheduleJob extends Pick<QueryJob, 'provider' | 'connection' | 
 async function resultOf(
 	job: ScheduleJob,
 	scheduleId: string,
-	values: Fields[],
+	rowIndexes: number[],
 ): Promise<ScheduleResult> {
 	const { operation, connection } = job;
+	const rows = rowIndexes.map((rowIndex) => job.rows[rowIndex]);
+	const values = rowIndexes.map((rowIndex) => job.inputs[rowIndex] as Fields);
 	try {
 		if (connection.stop) throw connection.stop;
+		await job.check?.(scheduleId, rows);
 		return await operation.run(connection, scheduleId, values);
 	} catch (error) {
 		const fault = settledFault(error, job);
@@ -37,9 +42,8 @@ async function linesOf(
 	scheduleId: string,
 	rowIndexes: number[],
 ): Promise<ResultLine[]> {
-	const { provider, operation, connection, rows, inputs } = job;
-	const values = rowIndexes.map((rowIndex) => inputs[rowIndex] as Fields);
-	const { answers, lost, changes = [] } = await resultOf(job, scheduleId, values);
+	const { provider, operation, connection, rows } = job;
+	const { answers, lost, changes = [] } = await resultOf(job, scheduleId, rowIndexes);
 	if (changes.length > 0) await job.record(changes);
 
 	const blank = { ...operation.blank, ...(lost && { lost }) };

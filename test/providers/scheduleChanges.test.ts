@@ -283,6 +283,41 @@ describe.each(['smsOnlineGh', 'jiguang'])('version 2 at %s', (provider) => {
 		);
 	});
 
+	const ownValue =
+		provider === 'jiguang'
+			? { variables: { values: [{ name: 'balance', value: '{$name}' }] } }
+			: { updateFields: { text: '={{ $json.name }} {$var1} {$var2}' } };
+
+	test.each([
+		{ updateFields: { sendAt: '{$moved}' } },
+		{ updateFields: { sendAt: '={{ $json.moved }}' } },
+		ownValue,
+	])("never gives one person's own value to the others: %j", async (change) => {
+		const [row] = await schedule();
+		const before = waiting();
+		const { error } = await act('update', [{ ...row, moved: inHours(5) }], change);
+		expect(error?.message).toMatch(/2 other recipients.*cancel it with 'To'/);
+		expect(waiting()).toEqual(before);
+	});
+
+	test('moves everyone by a typed time, by all their rows, or by a row that is nobody’s', async () => {
+		const rows = await schedule();
+		const moved = [5, 6, 7].map((hours) => inHours(hours));
+		const fromColumn = { updateFields: { sendAt: '{$moved}' } };
+		const { scheduleId } = rows[0].sms as { scheduleId: string };
+		await act('cancel', [rows[2]], { to: '{$sms.to}' });
+		const results = [
+			await act('update', [rows[0]], { updateFields: { sendAt: moved[0] } }),
+			await act(
+				'update',
+				rows.slice(0, 2).map((row) => ({ ...row, moved: moved[1] })),
+				fromColumn,
+			),
+			await act('update', [{ moved: moved[2] }], { ...fromColumn, scheduleId }),
+		];
+		expect(results.map(({ sms }) => sms[0].sendAt)).toEqual(moved);
+	});
+
 	test('finds a stored row by its local number, and gives a typed id everyone', async () => {
 		const [{ sms }] = await schedule();
 		const byId = { scheduleId: (sms as { scheduleId: string }).scheduleId };
