@@ -85,6 +85,8 @@ export interface Recipient {
 	readonly campaign: string | null;
 	readonly messageId: string | null;
 	readonly logId: string | null;
+	/** It was meant for later, and its time could not be worked out. */
+	readonly isTimeLost?: boolean;
 	/** The logged message that its row came from, which makes this a second try if that one failed. */
 	readonly earlierLog?: Entry['earlier'];
 }

@@ -24,6 +24,8 @@ export type SendResult = {
 	reference: string | null;
 	channel: string | null;
 	dryRun: boolean;
+	/** Only on a row whose time could not be worked out, so that no other node sends it at once. */
+	sendAtUnknown?: true;
 	/** From version 2 of the node. */
 	campaign?: string | null;
 	logId?: string | null;

@@ -66,9 +66,8 @@ export function earlierHold(request: RowRequest, draft: Draft | null): Fault | n
 	if (status !== 'failed') return null;
 	if (result.dryRun === true)
 		return hold(' That was a dry run, so this node did not send it either.');
-	const wouldGoEarly =
-		request.timing.asked === null && Number.isNaN(timeIn(result)) && LOST_TIME.has(reason);
-	return wouldGoEarly
+	const isTimeLost = result.sendAtUnknown || (Number.isNaN(timeIn(result)) && LOST_TIME.has(reason));
+	return isTimeLost && request.timing.asked === null
 		? hold(' This node did not send it either, since it would go out early.')
 		: null;
 }

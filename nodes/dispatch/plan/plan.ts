@@ -109,6 +109,7 @@ class Planner {
 				messageId: row.draft?.messageId ?? null,
 				logId: null,
 				earlierLog: earlierLog(request),
+				isTimeLost: time.fault !== null && time.sendAtMs === null,
 			};
 			const timeFault = time.fault ?? (time.sendAtMs === null ? null : row.draft?.scheduleFault);
 			const fault = this.recipientFault(request, number, row, optOuts) ?? timeFault ?? row.fault;

@@ -112,6 +112,7 @@ export function resultWriter({
 			reference,
 			channel: safe(outcome?.channel) ?? draft?.channel ?? null,
 			dryRun,
+			...(verdict.message.isTimeLost && { sendAtUnknown: true }),
 			...(withLog && {
 				campaign,
 				logId: logId ?? previewedTry,
