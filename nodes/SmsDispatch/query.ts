@@ -15,6 +15,14 @@ export async function query(
 	const connection = await run.connect(provider);
 	const inputs = await readQuery(run.table, operation);
 	const { rows } = run.table.source;
+	const isLogged = operation.kind === 'events' && run.edition.usesLog;
+	// Trouble with the log is told when the events are kept.
+	const keywords = isLogged
+		? await run
+				.openLog(provider)
+				.then((log) => log.keywords())
+				.catch(() => undefined)
+		: undefined;
 	const lines = await runQuery({
 		provider,
 		operation,
@@ -22,7 +30,8 @@ export async function query(
 		rows,
 		inputs,
 		readFile: run.file,
+		keywords,
 	});
-	if (operation.kind === 'events' && run.edition.usesLog) await keepEvents(run, provider, lines);
+	if (isLogged) await keepEvents(run, provider, lines);
 	return { lines, summary: summarise(lines) };
 }

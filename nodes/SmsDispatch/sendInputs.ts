@@ -54,7 +54,7 @@ export const campaign = optionalText(
 
 export const upgradeNotice = before(2, {
 	displayName:
-		"This is version 1 of the node, whose 'Send Once Key' holds only for this node and not across queue workers. A newly added SMS Dispatch node is version 2, where it holds everywhere. That one does not know the keys that this node has used.",
+		"This is version 1 of the node, whose 'Send Once Key' holds only for this node and not across queue workers. A newly added SMS Dispatch node is version 2, where it holds across workers, and with a campaign across workflows too. That one does not know the keys that this node has used.",
 	name: 'upgradeNotice',
 	type: 'notice',
 	default: '',

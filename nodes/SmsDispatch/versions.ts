@@ -5,6 +5,8 @@ export const LATEST_VERSION = 2;
 export interface Edition {
 	/** Whether sends use the message log, instead of n8n's send-once store. */
 	readonly usesLog: boolean;
+	/** Whether an earlier send's result counts also where To takes the same number from the sheet. */
+	readonly heedsCarriedResults: boolean;
 	/** Whether a row that reads or updates a schedule gets only its own recipient of it. */
 	readonly ownRecipientOnly: boolean;
 	/** Whether results are simplified and priced, and rows are named as their sheet numbers them. */
@@ -13,5 +15,10 @@ export interface Edition {
 
 export function editionOf(version: number): Edition {
 	const isSecond = version >= 2;
-	return { usesLog: isSecond, ownRecipientOnly: isSecond, reportsPlainly: isSecond };
+	return {
+		usesLog: isSecond,
+		heedsCarriedResults: isSecond,
+		ownRecipientOnly: isSecond,
+		reportsPlainly: isSecond,
+	};
 }

@@ -31,7 +31,7 @@ async function newEvents(context: IPollFunctions): Promise<SmsEvent[]> {
 	const [trigger, warn] = [nodeKey(context), warnInLog(context)];
 	const isTest = context.getMode() === 'manual';
 	const log = await openLog(settings.logAccount);
-	if (!isTest) await log.listen(trigger, true);
+	if (!isTest) await log.listen(trigger, true, settings);
 	wakeAnswered(log, warn);
 
 	const { credentials, optOutKeywords, notOptOutKeywords } = settings;

@@ -26,7 +26,7 @@ export async function activate(context: IHookFunctions): Promise<void> {
 	try {
 		const log = await openLog(logAccount);
 		// Unverified callbacks never reach the log, so they answer no question.
-		if (missing === null) await log.listen(listenerKey(context), false);
+		if (missing === null) await log.listen(listenerKey(context), false, settings);
 		wakeAnswered(log, warnInLog(context));
 	} catch (error) {
 		// When n8n starts, nobody sees a refusal, and the database may only be starting too.

@@ -1,12 +1,11 @@
 // Reports and replies on their way into the log, whether they were pushed or polled.
-import type { EventMessage, MessageFilter, MessageLog } from '../log/types';
+import type { EventMessage, Keywords, MessageFilter, MessageLog } from '../log/types';
 import type { AccountProvider, EventsOperation } from '../providers/types';
 import type { Fields } from '../sms/data';
 import type { SmsEvent } from '../sms/events';
 import type { Fault } from '../sms/fault';
 import type { Connection } from './connection/connection';
 import { runQuery } from './query';
-import type { QueryJob } from './query';
 import { faultOf } from './report/lines';
 import type { Line } from './report/lines';
 import { wakeAnswered } from './wake';
@@ -44,7 +43,8 @@ export interface Poll {
 	log: MessageLog;
 	/** The messages whose reports are wanted, where the provider is asked batch by batch. */
 	filters: readonly MessageFilter[];
-	keywords?: QueryJob['keywords'];
+	/** Without these, those of the credential's triggers. */
+	keywords?: Keywords;
 	/** Everything before this is known to be in the log. */
 	knownUntilMs?: number;
 	warn: Warn;
@@ -77,7 +77,8 @@ function callsOf(
 
 /** Asks the provider, and writes what it gives to the log. Gives that, and the requests that failed. */
 export async function pollNews(poll: Poll): Promise<{ events: SmsEvent[]; faults: Fault[] }> {
-	const { provider, connection, log, warn, keywords } = poll;
+	const { provider, connection, log, warn } = poll;
+	const keywords = poll.keywords ?? (await log.keywords());
 	// A provider may hand an event out only once, so the log must answer before one is fetched.
 	const batches = await openBatches(poll);
 	let [events, faults]: [SmsEvent[], Fault[]] = [[], []];

@@ -51,6 +51,8 @@ export interface RowRequest {
 	readonly values: Readonly<Fields> | Fault;
 	/** The result of another node, if To takes its number from there. */
 	readonly earlierResult: Readonly<Fields> | null;
+	/** Otherwise, a send's result that the row carries. It counts if To leads to the same number. */
+	readonly carriedResult: Readonly<Fields> | null;
 }
 
 /** A row that is empty, or whose recipients cannot be told. */

@@ -77,6 +77,10 @@ export class History {
 
 		const earlier = await this.find('id', earlierIds);
 		const chains = earlier.map(({ id, chain }) => chain ?? id);
+		await this.find(
+			'id',
+			chains.filter((id) => !this.ids.has(id)),
+		);
 		await this.find('chain', chains);
 		await this.find(
 			'once_key',

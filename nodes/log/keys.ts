@@ -10,6 +10,10 @@ export function personKey(number: string): string {
 	return hash('person', phoneKey(number));
 }
 
+export function wordingKey(person: string, wording: string): string {
+	return hash('wording', person, wording);
+}
+
 /** A vendor may give a caller-made id back in another case. */
 export function messageKey(owner: string, messageId: string | null): string | null {
 	return messageId === null ? null : hash('message', owner, messageId.toLowerCase());

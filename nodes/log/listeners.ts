@@ -3,9 +3,10 @@ import { sql } from 'kysely';
 import type { SmsEvent } from '../sms/events';
 import { DAY_MS, MINUTE_MS } from './context';
 import type { Visit } from './context';
-import type { EventRow } from './database/tables';
+import type { EventRow, ListenerRow } from './database/tables';
 import { hash } from './keys';
 import { occurredAtMs } from './reports';
+import type { Keywords } from './types';
 
 const EVENTS_PER_PAGE = 1000;
 const MAX_EVENTS_PER_POLL = 10_000;
@@ -21,12 +22,19 @@ export async function listen(
 	{ session, account, nowMs }: Visit,
 	trigger: string,
 	polls: boolean,
+	{ optOutKeywords, notOptOutKeywords }: Keywords,
 ): Promise<void> {
 	const row = { id: idOf(trigger), owner: account.owner, started_at: nowMs, read_to: nowMs };
 	await session.insert(
 		'sms_listeners',
-		[{ ...row, polled_at: polls ? nowMs : null }],
-		['owner', 'polled_at'],
+		[
+			{
+				...row,
+				polled_at: polls ? nowMs : null,
+				keywords: JSON.stringify({ optOutKeywords, notOptOutKeywords }),
+			},
+		],
+		['owner', 'polled_at', 'keywords'],
 	);
 }
 
@@ -35,13 +43,27 @@ export async function stopListening({ session }: Visit, trigger: string): Promis
 }
 
 /** n8n does not tell a polling trigger when it is switched off, so one counts for a day after a poll. */
-export async function hasListener({ session, account, nowMs }: Visit): Promise<boolean> {
-	const listeners = await session.db
+async function activeListeners({ session, account, nowMs }: Visit): Promise<ListenerRow[]> {
+	const all = await session.db
 		.selectFrom('sms_listeners')
-		.select('polled_at')
+		.selectAll()
 		.where('owner', '=', account.owner)
 		.execute();
-	return listeners.some(({ polled_at }) => polled_at === null || polled_at > nowMs - DAY_MS);
+	return all.filter(({ polled_at }) => polled_at === null || polled_at > nowMs - DAY_MS);
+}
+
+export async function hasListener(visit: Visit): Promise<boolean> {
+	return (await activeListeners(visit)).length > 0;
+}
+
+export async function keywords(visit: Visit): Promise<Keywords> {
+	const all = (await activeListeners(visit)).map(
+		(listener) => JSON.parse(listener.keywords) as Keywords,
+	);
+	return {
+		optOutKeywords: all.flatMap(({ optOutKeywords }) => optOutKeywords),
+		notOptOutKeywords: all.flatMap(({ notOptOutKeywords }) => notOptOutKeywords),
+	};
 }
 
 function eventsIn(rows: ReadonlyArray<Pick<EventRow, 'content'>>): SmsEvent[] {

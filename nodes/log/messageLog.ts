@@ -7,7 +7,14 @@ import { recordEvents } from './events';
 import { erase, tidy } from './forgetting';
 import { handOver } from './handovers';
 import { hash, idMaker } from './keys';
-import { hasListener, latestEvents, listen, stopListening, takeUnread } from './listeners';
+import {
+	hasListener,
+	keywords,
+	latestEvents,
+	listen,
+	stopListening,
+	takeUnread,
+} from './listeners';
 import { listOptOuts, setOptedOut } from './optOuts';
 import { changeSchedules, settle } from './outcomes';
 import { list, openBatches, summarise } from './queries';
@@ -70,7 +77,8 @@ export function messageLog(context: Context): MessageLog {
 		answeredQuestions: () => reading(context, answeredUrls),
 		takeReply: (id) => writing(context, (visit) => takeReply(visit, id)),
 		withdraw: (id) => writing(context, (visit) => withdraw(visit, id)),
-		listen: (trigger, polls) => writing(context, (visit) => listen(visit, trigger, polls)),
+		listen: (...listener) => writing(context, (visit) => listen(visit, ...listener)),
+		keywords: () => reading(context, keywords),
 		stopListening: (trigger) => writing(context, (visit) => stopListening(visit, trigger)),
 		hasListener: () => reading(context, hasListener),
 		takeUnread: (trigger) => writing(context, (visit) => takeUnread(visit, trigger)),

@@ -4,7 +4,7 @@ import type { Fields } from '../sms/data';
 import type { MessageContent, Visit } from './context';
 import { storable } from './database/session';
 import type { MessageRow } from './database/tables';
-import { hash, messageKey, personKey } from './keys';
+import { hash, messageKey, personKey, wordingKey } from './keys';
 import type { Entry, MessageState, SendRules, Verdict } from './types';
 
 const IN_FLIGHT =
@@ -63,7 +63,7 @@ export function newMessage(entry: Entry, id: string, run: Run, visit: Visit): Me
 		due_at: message.sendAt ? Date.parse(message.sendAt) : visit.nowMs,
 		asked_at: entry.askedAtMs === null ? null : Math.round(entry.askedAtMs),
 		once_key: once,
-		wording_key: wording === null ? null : hash('wording', person, wording),
+		wording_key: wording === null ? null : wordingKey(person, wording),
 		first_wording_key: null,
 		rerun_key: hash('rerun', owner, scope, person),
 		chain: null,

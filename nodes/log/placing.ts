@@ -3,8 +3,10 @@ import { sql } from 'kysely';
 import { groupBy } from './context';
 import type { Visit } from './context';
 import type { MessageRow } from './database/tables';
+import { wordingKey } from './keys';
 import { applyReport, CLOCK_SLACK_MS, occurredAtMs, REPORT_WAIT_MS, subjectOf } from './reports';
 import type { Arrived } from './reports';
+import { CODE_WORDING } from './types';
 
 /** Each message is read once, so that all events change the same copy. */
 export class Messages {
@@ -26,7 +28,7 @@ export class Messages {
 		return rows.flatMap(({ id }) => this.byId.get(id) ?? []);
 	}
 
-	/** The latest message that had reached the number when it replied. */
+	/** The latest message that had reached the number when it replied. Nobody answers a code. */
 	async answeredBy({ row, event }: Arrived): Promise<MessageRow | undefined> {
 		const { session, account } = this.visit;
 		const latest = (untilMs: number): Promise<{ id: string } | undefined> =>
@@ -38,6 +40,9 @@ export class Messages {
 				.where('due_at', '<=', Math.min(untilMs, row.received_at))
 				.where('went', '=', 1)
 				.where('state', '!=', 'undelivered')
+				.where(
+					sql<boolean>`coalesce(wording_key, '') <> ${wordingKey(row.person ?? '', CODE_WORDING)}`,
+				)
 				.orderBy('due_at', 'desc')
 				.orderBy('id', 'desc')
 				.limit(sql.lit(1))

@@ -19,7 +19,11 @@ const NO_SECOND_TRY = new Fault(
 );
 const REPEAT = new Fault(
 	'duplicate',
-	"The same text went to this number a short while ago, so this one was left out. To send it anyway, turn on 'Allow Duplicates'.",
+	"The same text went to this number a short while ago, or is waiting for the same time, so this one was left out. To send it anyway, turn on 'Allow Duplicates'.",
+);
+const TRIED_TWICE = new Fault(
+	'already_sent',
+	"This message has gone out twice without arriving, so it was not sent a third time. Check the number. To send it anyway, start from your sheet with a new 'Send Once Key' or campaign.",
 );
 const IN_DOUBT = new Fault(
 	'no_reply',
@@ -140,11 +144,19 @@ export function rule(
 		(other) =>
 			other.run !== run.id &&
 			run.repeatWindowMs > 0 &&
-			other.created_at > message.created_at - run.repeatWindowMs &&
+			// A message that is still waiting is as recent as can be.
+			Math.max(other.created_at, other.due_at) > message.created_at - run.repeatWindowMs &&
 			readsTheSame(message, other) &&
 			isForTheSameTime(message, other),
 	);
-	const twins = [...(sameTry ? [sameTry] : []), ...sameKey, ...sameText];
+	// Each try that went was billed. One that a vendor refused was not.
+	const isUsedUp = first && followed.filter(({ went }) => went).length >= 2;
+	const twins = [
+		...(sameTry ? [sameTry] : []),
+		...(isUsedUp ? [first] : []),
+		...sameKey,
+		...sameText,
+	];
 	const repeats = twins.find(({ state }) => state === 'unknown') ?? twins[0] ?? null;
 	const replaces = tries.filter(({ replaced }) => !replaced);
 
@@ -154,6 +166,7 @@ export function rule(
 		// A held row can meet its own claim, if the database failed before it confirmed that.
 		if (repeats.state === 'unknown' && (repeats.run !== run.id || !message.went)) return IN_DOUBT;
 		if (sameTry) return NO_SECOND_TRY;
+		if (isUsedUp) return TRIED_TWICE;
 		return sameKey.length > 0 ? KEY_TAKEN : REPEAT;
 	};
 	return { hold: holdOf(), repeats, replaces };

@@ -60,6 +60,9 @@ export type Verdict = Pick<
 	| 'channel'
 > & { cost?: number | null; currency?: string | null };
 
+/** The wording of every one-time code: to the repeat window they all read the same. */
+export const CODE_WORDING = 'a one-time code';
+
 /** One number of one row. */
 export interface Entry {
 	message: MessageFacts;
@@ -203,6 +206,9 @@ export type QuestionReply = {
 	optOut: boolean;
 };
 
+/** A trigger's own opt-out words. */
+export type Keywords = Record<'optOutKeywords' | 'notOptOutKeywords', readonly string[]>;
+
 export type CodeVerdict = 'right' | 'wrong_code' | 'code_expired' | 'code_used' | 'not_found';
 
 /** Questions, and the triggers that can bring their replies. */
@@ -216,7 +222,9 @@ export interface Conversations {
 	withdraw(questionId: string): Promise<void>;
 
 	/** `trigger` names the workflow and the node. A polling one says this at each poll. */
-	listen(trigger: string, polls: boolean): Promise<void>;
+	listen(trigger: string, polls: boolean, keywords: Keywords): Promise<void>;
+	/** Of all this credential's triggers, for a reply that another node fetches. */
+	keywords(): Promise<Keywords>;
 	stopListening(trigger: string): Promise<void>;
 	hasListener(): Promise<boolean>;
 	/** The events since a polling trigger first listened, whoever fetched them. Each is given once. */

@@ -135,10 +135,15 @@ test('another text to the same numbers goes out from a second node', async () =>
 test.each([
 	['blank', { when: '' }],
 	['a formula error', { when: '#N/A' }],
-	['unclear, beside a number that the first vendor refuses', { when: 'soon', phone: '+233245550101' }],
+	[
+		'unclear, beside a number that the first vendor refuses',
+		{ when: 'soon', phone: '+233245550101' },
+	],
 ])('a row whose time is %s does not go at once from the second node', async (_, change) => {
 	const row = { ...rowsFor('jiguang', 1)[0], ...change };
 	const { sms } = await failOver('jiguang', { sendAt: '{$when}' }, [row]);
-	expect(sms).toMatchObject([{ status: 'failed', detail: expect.stringContaining('go out early') }]);
+	expect(sms).toMatchObject([
+		{ status: 'failed', detail: expect.stringContaining('go out early') },
+	]);
 	expect(second().messages).toEqual([]);
 });

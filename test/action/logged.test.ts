@@ -10,7 +10,7 @@ import { describeWithPostgres, onBothDatabases, reply, report, usePostgres } fro
 import { runNode } from '../support/engine';
 import { gateway } from '../support/gateway';
 import { verdicts } from '../support/results';
-import { phone, rowsFor, sendThrough } from '../support/samples';
+import { inHours, phone, rowsFor, sendThrough } from '../support/samples';
 import { phones, sandbox, sendRequests } from '../support/sandbox';
 
 const vendor = () => sandbox.simulators.smsOnlineGh;
@@ -178,6 +178,40 @@ onBothDatabases(() => {
 		});
 	});
 
+	test('a resend that fails too is not sent a third time', async () => {
+		const log = await logOf();
+		const sendAndFail = async (parameters, list: object[]) => {
+			const { sms } = await run(parameters, list);
+			await log.recordEvents(sms.map(({ messageId }) => report('failed', { messageId })));
+			return verdicts(sms);
+		};
+		const resend = async () => {
+			const listed = await log.list({ states: ['undelivered'] });
+			return await sendAndFail(
+				send(),
+				listed.map(({ row, sms }) => ({ ...row, sms })),
+			);
+		};
+		await sendAndFail(send(), rows(1));
+		expect([await resend(), await resend()]).toEqual([['accepted'], ['skipped already_sent']]);
+		expect(vendor().messages).toHaveLength(2);
+	});
+
+	test('a message that is still waiting is a repeat, also after the window', async () => {
+		const scheduled = send({ sendAt: inHours(5) });
+		expect(await outcome(scheduled, rows(1))).toEqual(['scheduled']);
+		await minutesPass(120);
+		expect(await outcome(scheduled, rows(1))).toEqual(['skipped duplicate']);
+	});
+
+	test('a reply belongs to the message before a one-time code', async () => {
+		const [{ logId }] = (await run(send(), rows(1))).sms;
+		const code = { resource: 'verificationCode', operation: 'send', text: '{$code}' };
+		expect(await outcome(send({}, code), rows(1))).toEqual(['accepted']);
+		const messages = await (await logOf()).recordEvents([reply(rows(1)[0].phone, '1', Date.now())]);
+		expect(messages).toMatchObject([{ logId }]);
+	});
+
 	test('a row that is refused again in a rerun counts once', async () => {
 		const list = [...rows(1), { phone: 'N/A', name: 'Yaw' }, { ...rows(2)[1], name: '' }, {}];
 		for (let time = 0; time < 2; time++) await run(send({}, { campaign: 'Fees' }), list);
@@ -186,6 +220,49 @@ onBothDatabases(() => {
 			not_sent: 2,
 		});
 	});
+});
+
+describe("a second node that takes the sheet's own column", () => {
+	const behind = async (options: object, list: object[], more = {}) => {
+		const { outputs } = await run(send({ splitOutputs: true, ...options }, more), list);
+		const items = [...outputs[1], ...outputs[2]].map(({ json }) => json);
+		return await outcome(sendThrough('engageLabSms', { splitOutputs: true }), items, otherNode);
+	};
+
+	test.each([phone('smsOnlineGh', 9998), '12'])(
+		'sends only the failed %s of a cell',
+		async (other) => {
+			await behind({}, [{ ...rows(1)[0], phone: `${phone('smsOnlineGh', 1)}, ${other}` }]);
+			expect(second().messages.map(({ to }) => to)).not.toContain(phone('smsOnlineGh', 1));
+			expect(vendor().messages).toHaveLength(1);
+		},
+	);
+
+	test('sends nothing that failed in a dry run, or that was on the list', async () => {
+		expect(await behind({}, rows(1), { dryRun: true, text: '{$nothing|}' })).toEqual([
+			'failed missing_value',
+		]);
+		expect(await behind({ doNotSendTo: rows(1)[0].phone }, rows(1))).toEqual(['skipped opted_out']);
+		expect(second().messages).toEqual([]);
+	});
+
+	test('can still tell someone else about those rows', async () => {
+		const { json } = await run(send({ doNotSendTo: rows(1)[0].phone }), rows(1));
+		expect(await outcome(send({}, { to: '024 555 0101' }), json, otherNode)).toEqual(['accepted']);
+	});
+});
+
+test("a refresh reads a reply by the words of the credential's trigger", async () => {
+	const log = await logOf('jiguang');
+	await log.listen('trigger', true, { optOutKeywords: [], notOptOutKeywords: ['cancel'] });
+	for (const [index, text] of ['Cancel.', 'STOP'].entries())
+		await sandbox.simulators.jiguang.fire('reply', { to: phone('jiguang', index), text });
+	jest
+		.spyOn(systemClock, 'sleep')
+		.mockImplementation(async (ms) => sandbox.simulators.jiguang.advanceClock(Math.max(ms, 0)));
+	await run({ provider: 'jiguang', resource: 'log', operation: 'summarise' }, [{}]);
+	jest.restoreAllMocks();
+	expect(await log.listOptOuts()).toMatchObject([{ to: phone('jiguang', 1) }]);
 });
 
 test('version 1, and version 2 without the log, never make one', async () => {

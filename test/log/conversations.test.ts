@@ -15,6 +15,8 @@ test.each([
 	expect(choiceIn(text, choices)).toBe(choice);
 });
 
+const NO_WORDS = { optOutKeywords: [], notOptOutKeywords: [] };
+
 function question(id: string, choices: string[] = []) {
 	const untilMs = clock.ms + 10 * MINUTE;
 	return { id, to: AMA, choices, resumeUrl: `url of ${id}`, sendAtMs: null, untilMs };
@@ -62,7 +64,7 @@ onBothDatabases(() => {
 		const log = await open();
 		await log.recordEvents([reply(AMA, 'before')]);
 		clock.ms += 1000;
-		for (const trigger of ['one', 'other']) await log.listen(trigger, true);
+		for (const trigger of ['one', 'other']) await log.listen(trigger, true, NO_WORDS);
 		const many = Array.from({ length: 2100 }, (_, id) =>
 			report('delivered', { messageId: `m${id}` }),
 		);
@@ -73,7 +75,7 @@ onBothDatabases(() => {
 			reply(AMA, 'history', clock.ms - 60 * MINUTE),
 			reply(AMA, 'after'),
 		]);
-		await log.listen('one', true);
+		await log.listen('one', true, NO_WORDS);
 		expect(await log.takeUnread('one')).toMatchObject([{ text: 'after' }]);
 		expect([await log.takeUnread('one'), (await log.takeUnread('other')).length]).toEqual([
 			[],
@@ -83,8 +85,8 @@ onBothDatabases(() => {
 
 	test('a trigger counts as listening until it stops, or for a day after its last poll', async () => {
 		const log = await open();
-		await log.listen('push', false);
-		await log.listen('poll', true);
+		await log.listen('push', false, NO_WORDS);
+		await log.listen('poll', true, NO_WORDS);
 		expect(await (await open({ owner: 'second' })).hasListener()).toBe(false);
 		clock.ms += 25 * 60 * MINUTE;
 		expect(await log.hasListener()).toBe(true);

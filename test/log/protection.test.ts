@@ -170,18 +170,11 @@ onBothDatabases(() => {
 	test('a reported failure keeps its key, and only a second try passes it', async () => {
 		const log = await open();
 		const strict = { repeatWindowMs: DAY, maxPerNumberPerDay: 1 };
-		let [logId] = (await send(log, [keyed(AMA)], { answer: verdict({ messageId: '0' }) })).ids;
-		for (const attempt of [0, 1]) {
-			await log.recordEvents([report('failed', { messageId: `${attempt}`, to: AMA })]);
-			expect((await send(log, [keyed(AMA)])).words).toEqual(['skipped already_sent']);
-			const resent = await send(log, [after(logId, { text: 'Hello' })], {
-				...strict,
-				answer: verdict({ messageId: `${attempt + 1}` }),
-			});
-			expect(resent.words).toEqual(['go']);
-			expect((await send(log, [after(logId)])).words).toEqual(['skipped already_sent']);
-			[logId] = resent.ids;
-		}
+		const [logId] = (await send(log, [keyed(AMA)], { answer: verdict({ messageId: '0' }) })).ids;
+		await log.recordEvents([report('failed', { messageId: '0', to: AMA })]);
+		expect((await send(log, [keyed(AMA)])).words).toEqual(['skipped already_sent']);
+		expect((await send(log, [after(logId, { text: 'Hello' })], strict)).words).toEqual(['go']);
+		expect((await send(log, [after(logId)])).words).toEqual(['skipped already_sent']);
 		expect(await states(log)).toEqual(['pending']);
 	});
 

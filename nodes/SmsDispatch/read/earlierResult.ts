@@ -27,6 +27,15 @@ function resultReaders(table: Table, slot: Slot): Array<(rowIndex: number) => un
 	});
 }
 
+function isResult(value: unknown): value is Fields {
+	return isFields(value) && 'status' in value && 'to' in value;
+}
+
+/** A send's result in the row. On the error output, that is newer than any under `sms`. */
+export function sendResultIn({ error, sms }: Fields): Fields | null {
+	return [error, sms].filter(isResult).find((result) => 'segments' in result) ?? null;
+}
+
 /** Finds each row's result from an earlier node, if To takes the number from such a result. */
 export function earlierResultFinder(
 	table: Table,
@@ -36,7 +45,7 @@ export function earlierResultFinder(
 	return (rowIndex) => {
 		for (const read of readers) {
 			const result = read(rowIndex);
-			if (isFields(result) && 'status' in result && 'to' in result) return result;
+			if (isResult(result)) return result;
 		}
 		return null;
 	};

@@ -20,8 +20,9 @@ import {
 	policySettings,
 } from '../sendSettings';
 import type { ConnectionSettings } from '../sendSettings';
+import type { Edition } from '../versions';
 import { cellSettings } from './cellSettings';
-import { earlierResultFinder } from './earlierResult';
+import { earlierResultFinder, sendResultIn } from './earlierResult';
 import { rowValues } from './fieldValue';
 import { readSettings } from './settings';
 import type { Table } from './table';
@@ -86,6 +87,7 @@ function textOrNull(value: unknown): string | null {
 async function requestReader(
 	table: Table,
 	operation: SendOperation,
+	{ heedsCarriedResults }: Edition,
 ): Promise<(rowIndex: number) => Request> {
 	const numbers = await readSettings(numberSettings, table);
 	const cells = await readSettings(cellSettings, table);
@@ -109,6 +111,7 @@ async function requestReader(
 
 		const options = quietRowAt(rowIndex).inner('options');
 		const [key, label] = [valueIn(options, sendOnceKey), valueIn(options, reference)];
+		const earlier = earlierResult(rowIndex);
 		const fault = [key, label, name].find((value) => value instanceof Fault);
 		return {
 			rowIndex,
@@ -120,16 +123,21 @@ async function requestReader(
 			sendOnceKey: textOrNull(key),
 			reference: textOrNull(label),
 			values: fault ?? valuesOf(operation, row),
-			earlierResult: earlierResult(rowIndex),
+			earlierResult: earlier,
+			carriedResult: !earlier && heedsCarriedResults ? sendResultIn(columns) : null,
 		};
 	};
 }
 
-export async function readSend(table: Table, operation: SendOperation): Promise<Order> {
+export async function readSend(
+	table: Table,
+	operation: SendOperation,
+	edition: Edition,
+): Promise<Order> {
 	const policy = policyOf(await readSettings(policySettings(operation), table));
 	const pacing = await readSettings(connectionSettings, table);
 	const logRules = await readLogRules(table, operation, policy);
-	const requestAt = await requestReader(table, operation);
+	const requestAt = await requestReader(table, operation, edition);
 	let recipients = 0;
 	const requests = await mapEach(table.source.rows, (_, rowIndex) => {
 		const request = requestAt(rowIndex);

@@ -1,3 +1,4 @@
+import { CODE_WORDING } from '../../log/types';
 import type { Decision, Entry, Sending, Settlement } from '../../log/types';
 import { each, mapEach } from '../../sms/eventLoop';
 import { Fault, messageOf } from '../../sms/fault';
@@ -133,8 +134,7 @@ export class LoggedMemory implements Memory {
 			row: isPrivate ? null : columns,
 			campaign,
 			onceKey: sendOnceKey,
-			// To the repeat window, all codes read the same.
-			wording: sendsCodes ? 'a one-time code' : wording,
+			wording: sendsCodes ? CODE_WORDING : wording,
 			askedAtMs,
 			earlier: earlierLog,
 			held: entry.state === 'held' ? result : undefined,

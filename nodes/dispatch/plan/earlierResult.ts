@@ -4,9 +4,12 @@ import type { Draft } from '../../providers/types';
 import { fieldsOf, lookUp, textOf } from '../../sms/data';
 import type { Fields } from '../../sms/data';
 import { Fault } from '../../sms/fault';
+import type { Reading } from '../../sms/phone/cell';
+import { phoneKey } from '../../sms/phone/identity';
 import { REASONS } from '../../sms/reasons';
 import type { Reason } from '../../sms/reasons';
 import type { RowRequest } from '../types';
+import type { ListEntry } from './longLists';
 
 const LOST_TIME: ReadonlySet<Reason> = new Set(['invalid_time', 'cannot_schedule']);
 
@@ -31,6 +34,25 @@ function statusOf(result: Readonly<Fields>): string {
 	return lookUp(STATUS_BY_STATE, result.state) ?? String(result.status);
 }
 
+const HAS_OWN_ITEM = new CarriedOver(
+	'duplicate',
+	"This item is about another of the row's numbers, so this one was left out. To send to all of them, remove the column sms first.",
+);
+
+function isAbout(result: Readonly<Fields>, number: Reading): boolean {
+	const to = textOf(result.to);
+	return number instanceof Fault
+		? to === null
+		: to !== null && phoneKey(to) === phoneKey(number.to);
+}
+
+/** To may take the sheet's own column again, which must not shed what the earlier node decided. */
+export function withCarriedResult(request: RowRequest, entries: readonly ListEntry[]): RowRequest {
+	const result = request.carriedResult;
+	const counts = result && entries.some(({ number }) => isAbout(result, number));
+	return counts ? { ...request, earlierResult: result } : request;
+}
+
 function timeIn(result: Readonly<Fields>): number {
 	return Date.parse(textOf(result.sendAt) ?? '');
 }
@@ -47,9 +69,19 @@ export function earlierTime({ earlierResult }: RowRequest, nowMs: number): numbe
 }
 
 /** Why this node must not send the row either. `draft` is null where repeats are allowed. */
-export function earlierHold(request: RowRequest, draft: Draft | null): Fault | null {
+export function earlierHold(
+	request: RowRequest,
+	number: Reading,
+	draft: Draft | null,
+): Fault | null {
 	const result = request.earlierResult;
 	if (!result) return null;
+	if (result === request.carriedResult) {
+		if (!isAbout(result, number)) return HAS_OWN_ITEM;
+		// A bad number gets its fault anew, and a repeat of that message says nothing about this one.
+		if (number instanceof Fault || ['duplicate', 'already_sent'].includes(String(result.reason)))
+			return null;
+	}
 	const status = statusOf(result);
 	if (status === 'accepted' || status === 'scheduled')
 		return isSameText(textOf(result.text), draft?.text ?? null) ? ALREADY_TAKEN : null;
@@ -66,7 +98,8 @@ export function earlierHold(request: RowRequest, draft: Draft | null): Fault | n
 	if (status !== 'failed') return null;
 	if (result.dryRun === true)
 		return hold(' That was a dry run, so this node did not send it either.');
-	const isTimeLost = result.sendAtUnknown || (Number.isNaN(timeIn(result)) && LOST_TIME.has(reason));
+	const isTimeLost =
+		result.sendAtUnknown || (Number.isNaN(timeIn(result)) && LOST_TIME.has(reason));
 	return isTimeLost && request.timing.asked === null
 		? hold(' This node did not send it either, since it would go out early.')
 		: null;

@@ -10,7 +10,7 @@ import type { Timetable } from '../timetable';
 import type { Memory, Planned, Recipient, Request, RowRequest, Sendable } from '../types';
 import { corrected, held, heldRow, ready } from '../verdicts';
 import type { Funds } from './balance';
-import { earlierHold, earlierLog, earlierTime } from './earlierResult';
+import { earlierHold, earlierLog, earlierTime, withCarriedResult } from './earlierResult';
 import { applyBalance, applyLimits, holdRepeats } from './guards';
 import type { GuardRules } from './guards';
 import { ownRows, readEntries } from './longLists';
@@ -79,15 +79,16 @@ class Planner {
 		this.scheduler = new Scheduler(planning.timetable, planning.nowMs);
 	}
 
-	async add(request: Request): Promise<void> {
-		if ('fault' in request) {
-			this.planned.push(heldRow(request, this.planned.length));
+	async add(given: Request): Promise<void> {
+		if ('fault' in given) {
+			this.planned.push(heldRow(given, this.planned.length));
 			return;
 		}
+		const entries = readings(given);
+		const request = withCarriedResult(given, entries);
 		const optOuts = await this.optOutList(request.numberRules);
 		const row = await this.planRow(request);
 		const earlierMs = earlierTime(request, this.planning.nowMs);
-		const entries = readings(request);
 		const rowOf = ownRows(request.columns, entries);
 		for (const [place, { number }] of entries.entries()) {
 			const phone = number instanceof Fault ? null : number;
@@ -127,7 +128,7 @@ class Planner {
 		optOuts: OptOutList,
 	): Fault | null {
 		const { composer, policy } = this.planning;
-		const earlier = earlierHold(request, policy.allowDuplicates ? null : draft);
+		const earlier = earlierHold(request, number, policy.allowDuplicates ? null : draft);
 		if (number instanceof Fault) return earlier ?? number;
 		return (
 			optOuts.holdFor(number) ??

@@ -64,7 +64,7 @@ const MIGRATIONS: Record<string, (key: string) => string[]> = {
 		)`,
 		`create table sms_listeners (
 			id ${key} primary key, owner ${key} not null,
-			started_at bigint not null, polled_at bigint, read_to bigint not null
+			started_at bigint not null, polled_at bigint, read_to bigint not null, keywords text not null
 		)`,
 	],
 };

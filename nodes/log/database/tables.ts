@@ -125,6 +125,8 @@ export interface ListenerRow {
 	/** Null for a trigger that takes callbacks. */
 	polled_at: number | null;
 	read_to: number;
+	/** Keywords as JSON. */
+	keywords: string;
 }
 
 export interface Tables {

@@ -56,7 +56,8 @@ function eventOf(message: Fields, raw: unknown, occurredAtMs: number | null): Pr
 		type: 'delivery',
 		identity: [sid, status],
 		occurredAtMs,
-		raw,
+		// A stored message repeats its text, which may be a one-time code.
+		raw: Object.fromEntries(Object.entries(raw).filter(([name]) => name !== 'body')),
 		fields: {
 			...describeStatus(status, textOf(message.error_code)),
 			messageId: sid,
