@@ -72,7 +72,12 @@ export class Worker implements Actor {
 			...rows[rowIndex],
 			sms: result as SendResult,
 		}));
-		for (const { sms } of sent) this.checkVerdict(sms);
+		sent.forEach(({ sms }, index) => {
+			// A repeat within the run points to the earlier row, whose verdict stands for both.
+			const isRepeat =
+				sms.reason === 'duplicate' && sent.slice(0, index).some((row) => row.sms.to === sms.to);
+			if (!isRepeat) this.checkVerdict(sms);
+		});
 		return sent;
 	}
 

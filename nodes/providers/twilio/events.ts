@@ -56,8 +56,7 @@ function eventOf(message: Fields, raw: unknown, occurredAtMs: number | null): Pr
 		type: 'delivery',
 		identity: [sid, status],
 		occurredAtMs,
-		// A stored message repeats its text, which may be a one-time code.
-		raw: Object.fromEntries(Object.entries(raw).filter(([name]) => name !== 'body')),
+		raw,
 		fields: {
 			...describeStatus(status, textOf(message.error_code)),
 			messageId: sid,
@@ -73,8 +72,11 @@ function eventOf(message: Fields, raw: unknown, occurredAtMs: number | null): Pr
 
 export function storedEvent(message: Fields): ProviderEvent {
 	// A reply is updated when its price is known, which must not move a STOP past a later START.
-	const time = message.direction === 'inbound' ? message.date_created : message.date_updated;
-	return eventOf(message, message, Date.parse(textOf(time) ?? '') || null);
+	const isReply = message.direction === 'inbound';
+	const time = isReply ? message.date_created : message.date_updated;
+	// What we sent may be a one-time code.
+	const raw = isReply ? message : { ...message, body: null };
+	return eventOf(message, raw, Date.parse(textOf(time) ?? '') || null);
 }
 
 /** A callback names no time, and is made as the thing happens. */
