@@ -47,6 +47,12 @@ describe('polling', () => {
 		expect(pushed.map(essence as never).sort()).toEqual(polled.map(essence as never).sort());
 	});
 
+	test('a report does not repeat the text, which may be a code', async () => {
+		await send();
+		const { json } = await ask('message', 'getReport');
+		expect(json).toMatchObject([{ raw: { body: null } }, { raw: { body: null } }]);
+	});
+
 	test('a report by id belongs to its row, and a blank id does not fetch them all', async () => {
 		const { json } = await send();
 		const { items } = await ask(
