@@ -4,20 +4,15 @@ import type { AccountProvider, Api, RowOperation } from '../providers/types';
 import { numberOf, textOf } from '../sms/data';
 import { Fault } from '../sms/fault';
 import { readPrice } from '../sms/price';
-import { readFlag, readSettings, setting } from './read/settings';
+import { flagSetting, readSettings } from './read/settings';
 import type { Run } from './run';
 
-export const stopIfBalanceLow = setting(
-	{
-		...toggleField(
-			'Stop if Balance Is Low',
-			'stopIfBalanceLow',
-			"Whether to send nothing unless the account's balance covers the whole run. A balance in money needs 'Price per Segment' in the credential.",
-		),
-		// Whoever adds the option wants it on.
-		default: true,
-	},
-	(value) => value !== null && readFlag(value),
+export const stopIfBalanceLow = flagSetting(
+	toggleField(
+		'Stop if Balance Is Low',
+		'stopIfBalanceLow',
+		"Whether to send nothing unless the account's balance covers the whole run. A balance in money needs 'Price per Segment' in the credential.",
+	),
 );
 
 /** What the run is checked against, if the author asked for that. */

@@ -1,4 +1,3 @@
-import type { INodeProperties } from 'n8n-workflow';
 import { failedQuery } from '../dispatch/query';
 import type { Line, Report } from '../dispatch/report/lines';
 import { numberField, textField, toggleField } from '../providers/common/fields';
@@ -13,11 +12,6 @@ import type { Run } from './run';
 
 /** More would crowd the editor's output pane. */
 const MAX_DESCRIBED_FILES = 5;
-
-/** Added from the list of options, it arrives as its user wants it. */
-function wishField(displayName: string, name: string, description: string): INodeProperties {
-	return { ...toggleField(displayName, name, description), default: true };
-}
 
 const inputs = {
 	binaryPropertyName: requiredText(
@@ -72,14 +66,14 @@ const options = {
 		}),
 	),
 	includeHidden: flag(
-		wishField(
+		toggleField(
 			'Include Hidden Rows',
 			'includeHidden',
 			'Whether to read rows and sheets that are hidden or filtered out',
 		),
 	),
 	rawValues: flag(
-		wishField(
+		toggleField(
 			'Raw Values',
 			'rawValues',
 			'Whether to give numbers as the workbook stores them, such as 0.15 for 15% and a day number for a date',

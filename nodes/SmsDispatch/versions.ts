@@ -7,6 +7,8 @@ export interface Edition {
 	readonly usesLog: boolean;
 	/** Whether an earlier send's result counts also where To takes the same number from the sheet. */
 	readonly heedsCarriedResults: boolean;
+	/** Whether a plain text that names a column in braces fails, instead of going with a warning. */
+	readonly refusesUnfilledColumns: boolean;
 	/** Whether a row that reads or updates a schedule gets only its own recipient of it. */
 	readonly ownRecipientOnly: boolean;
 	/** Whether results are simplified and priced, and rows are named as their sheet numbers them. */
@@ -18,6 +20,7 @@ export function editionOf(version: number): Edition {
 	return {
 		usesLog: isSecond,
 		heedsCarriedResults: isSecond,
+		refusesUnfilledColumns: isSecond,
 		ownRecipientOnly: isSecond,
 		reportsPlainly: isSecond,
 	};

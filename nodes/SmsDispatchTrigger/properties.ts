@@ -1,5 +1,6 @@
 import type { INodeProperties } from 'n8n-workflow';
 import {
+	asAskedFor,
 	collectionField,
 	credentialSlot,
 	providerField,
@@ -170,5 +171,6 @@ export const properties: INodeProperties[] = [
 		...eventsField,
 		hint: 'Every event is written to the message log, also with nothing chosen here',
 	}),
-	collectionField('Options', 'options', options),
+	{ ...collectionField('Options', 'options', options), displayOptions: { show: ONLY_VERSION_1 } },
+	fromVersion2(collectionField('Options', 'options', asAskedFor(options))),
 ];

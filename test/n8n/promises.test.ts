@@ -162,12 +162,11 @@ describe('send once', () => {
 		await waitFor('80 messages', () => ghana().messages.length === 80);
 		await n8n.server.crashAndRestart();
 
-		// The crash holds back the rest of the 50 keys that were reserved together.
 		expect(verdicts(resultsOf(await run(rows)))).toEqual(
-			rows.map((_, index) => (index < 100 ? 'skipped already_sent' : 'accepted')),
+			rows.map((_, index) => (index < 80 ? 'skipped already_sent' : 'accepted')),
 		);
-		expect(new Set(texted()).size).toBe(280);
-		expect(texted()).toHaveLength(280);
+		expect(new Set(texted()).size).toBe(300);
+		expect(texted()).toHaveLength(300);
 	});
 
 	test('110,000 keys are kept, and none is forgotten', async () => {

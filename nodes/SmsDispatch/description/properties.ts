@@ -1,5 +1,6 @@
 import type { IDisplayOptions, INodeProperties, INodePropertyOptions } from 'n8n-workflow';
 import {
+	asAskedFor,
 	before,
 	collectionField,
 	credentialSlot,
@@ -114,11 +115,15 @@ function operationFields(resource: ResourceName, operations: AnyOperation[]): IN
 	);
 }
 
-function withOptions(fields: INodeProperties[], options: INodeProperties[]): INodeProperties[] {
-	if (options.length === 0) return fields;
-	const collection = collectionField('Options', 'options', options);
-	const isAllNew = options.every(({ displayOptions }) => displayOptions?.show?.['@version']);
-	return [...fields, isAllNew ? since(2, collection) : collection];
+function optionFields(operation: AnyOperation): INodeProperties[] {
+	const options = fieldsFor(operation.options);
+	if (options.length === 0) return [];
+	const current = collectionField('Options', 'options', asAskedFor(options));
+	if (options.every(({ displayOptions }) => displayOptions?.show?.['@version']))
+		return [since(2, current)];
+	return isOld(operation) && options.some(({ type }) => type === 'boolean')
+		? [before(2, collectionField('Options', 'options', options)), since(2, current)]
+		: [current];
 }
 
 /** Parameters copied from version 1 may hold the option. Were it dropped, a test would really send. */
@@ -128,8 +133,8 @@ const leftOverDryRun: INodeProperties = {
 };
 
 function inputFields(operation: AnyOperation, defaultCountry = ''): INodeProperties[] {
-	const [fields, options] = [fieldsFor(operation.inputs), fieldsFor(operation.options)];
-	if (operation.kind !== 'send') return withOptions(fields, options);
+	const fields = fieldsFor(operation.inputs);
+	if (operation.kind !== 'send') return [...fields, ...optionFields(operation)];
 	const shared = fieldsFor({
 		...numberSettings,
 		...connectionSettings,
@@ -137,7 +142,7 @@ function inputFields(operation: AnyOperation, defaultCountry = ''): INodePropert
 		...cellSettings,
 		...timingOptions(operation),
 		...rowOptions,
-	}).concat(operation.asksOnePerson ? [] : splitOutputsField, options);
+	}).concat(operation.asksOnePerson ? [] : splitOutputsField, fieldsFor(operation.options));
 	const ofVersion1 = [
 		upgradeNotice,
 		before(2, collectionField('Options', 'options', [...shared, dryRun.field])),
@@ -156,7 +161,7 @@ function inputFields(operation: AnyOperation, defaultCountry = ''): INodePropert
 		campaign.field,
 		since(2, dryRun.field),
 		...('since' in operation ? [] : ofVersion1),
-		since(2, collectionField('Options', 'options', [...shared, ...ofVersion2])),
+		since(2, collectionField('Options', 'options', asAskedFor([...shared, ...ofVersion2]))),
 	];
 }
 

@@ -9,7 +9,6 @@ import { counted, messageOf } from '../../sms/fault';
 import type { Run } from '../run';
 
 export function refreshOption(provider: AccountProvider): Input<boolean> {
-	// It is on without the option, so whoever adds it wants it off.
 	const field = toggleField(
 		'Refresh',
 		'refresh',
@@ -17,7 +16,7 @@ export function refreshOption(provider: AccountProvider): Input<boolean> {
 	);
 	return offeredIf(
 		pollsOf(provider).length > 0,
-		input(field, (value) => !value.isSet || value.flag()),
+		input({ ...field, default: true }, (value) => !value.isSet || value.flag()),
 	);
 }
 

@@ -10,7 +10,7 @@ import type { CellRules } from '../../sms/text/cellText';
 import { joinContent } from '../../sms/text/content';
 import type { Content } from '../../sms/text/content';
 import { isBlankCell } from '../../sms/text/damage';
-import { mistypedPlaceholder } from '../../sms/text/mistypes';
+import { mistypedPlaceholder, unfilledColumn } from '../../sms/text/mistypes';
 import { valueText } from '../../sms/text/values';
 import type { DateOrder } from '../../sms/time/calendarDay';
 import { readSendTime } from '../../sms/time/dates';
@@ -32,6 +32,7 @@ interface Row {
 	table: Table;
 	index: number;
 	cellRules: CellRules;
+	refusesUnfilledColumns: boolean;
 	numberRules(country: string): NumberRules;
 }
 
@@ -59,6 +60,14 @@ export class RowValue implements FieldValue {
 
 	asWritten(): string {
 		return this.joined(this.parameter.codeSlots(), 'allowMissing');
+	}
+
+	asPlainMessage(): string {
+		const { table, refusesUnfilledColumns } = this.row;
+		const text = this.asWritten();
+		const fault = refusesUnfilledColumns ? unfilledColumn(text, table.columns) : null;
+		if (fault) throw fault;
+		return text;
 	}
 
 	withColumns(): string {
@@ -190,6 +199,7 @@ export function rowValues(
 	table: Table,
 	numbers: NumberSettings,
 	cells: CellSettings = {},
+	refusesUnfilledColumns = false,
 ): (index: number) => RowValue {
 	const numberRules = remember((country: string) => ({
 		...numbers,
@@ -200,7 +210,7 @@ export function rowValues(
 			countryMark(amount, value.numberRules().defaultCountry, table.source);
 		const cellRules = { ...cells, zone: table.source.zone, localMark };
 		const value: RowValue = new RowValue(
-			{ table, index, cellRules, numberRules },
+			{ table, index, cellRules, numberRules, refusesUnfilledColumns },
 			table.parameters,
 		);
 		return value;

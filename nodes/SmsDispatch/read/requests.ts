@@ -87,11 +87,16 @@ function textOrNull(value: unknown): string | null {
 async function requestReader(
 	table: Table,
 	operation: SendOperation,
-	{ heedsCarriedResults }: Edition,
+	{ heedsCarriedResults, refusesUnfilledColumns }: Edition,
 ): Promise<(rowIndex: number) => Request> {
 	const numbers = await readSettings(numberSettings, table);
 	const cells = await readSettings(cellSettings, table);
-	const rowAt = rowValues(table, numbers, { ...cells, warn: table.source.warn });
+	const rowAt = rowValues(
+		table,
+		numbers,
+		{ ...cells, warn: table.source.warn },
+		refusesUnfilledColumns,
+	);
 	// A time or a key reaches no phone, so its cells need no warnings about how they look.
 	const quietRowAt = rowValues(table, numbers, cells);
 	const timingOf = timingReader(table.source.zone);

@@ -2,13 +2,13 @@ import type { INodeProperties } from 'n8n-workflow';
 import { toggleField } from '../../providers/common/fields';
 import type { Fields } from '../../sms/data';
 
-/** It is on without the option, so whoever adds it wants it off. */
 export const simplifyField: INodeProperties = {
 	...toggleField(
 		'Simplify',
 		'simplify',
 		'Whether to return a simplified version of the response instead of the raw data',
 	),
+	default: true,
 	hint: 'Without this option, fields that hold nothing are left out',
 	noDataExpression: true,
 };

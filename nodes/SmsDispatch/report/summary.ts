@@ -17,8 +17,6 @@ export const summaryOutputField: INodeProperties = {
 		'summaryOutput',
 		'Whether to add an output with one item: the totals and the cost, a report page, and a CSV of the rows',
 	),
-	// Whoever adds the option wants it on.
-	default: true,
 	noDataExpression: true,
 	displayOptions: { hide: { '@tool': [true] } },
 };

@@ -19,12 +19,20 @@ export function textField(
 	return { ...basics, type: 'string', default: '', placeholder: `e.g. ${example}`, ...more };
 }
 
+/** Its default is what holds until the author sets it. */
 export function toggleField(
 	displayName: string,
 	name: string,
 	description: string,
 ): INodeProperties {
 	return { displayName, name, type: 'boolean', default: false, description };
+}
+
+/** Whoever adds an on/off option wants it the other way, so in a list of options it arrives so. */
+export function asAskedFor(options: INodeProperties[]): INodeProperties[] {
+	return options.map((field) =>
+		field.type === 'boolean' ? { ...field, default: !field.default } : field,
+	);
 }
 
 function forVersions(field: INodeProperties, versions: DisplayCondition): INodeProperties {

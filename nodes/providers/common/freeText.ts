@@ -27,7 +27,7 @@ const plainText: Input<Content> = input(
 		"To fill in a column such as {$name}, choose the operation 'Send Personalised'",
 	),
 	(value) => {
-		const text = value.asWritten();
+		const text = value.asPlainMessage();
 		if (PLACEHOLDER_START.test(text)) {
 			value.warn(
 				"The text holds a placeholder, which 'Send' leaves as it is. To fill it in, choose 'Send Personalised'.",

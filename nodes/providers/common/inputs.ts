@@ -11,6 +11,8 @@ export interface FieldValue {
 	readonly isSet: boolean;
 	/** Placeholders are left as they are. */
 	asWritten(): string;
+	/** The same, for a text that is sent. One that seems to expect a column may be refused. */
+	asPlainMessage(): string;
 	/** Placeholders are filled, and the result is trimmed. */
 	withColumns(): string;
 	/** A personalised text, with its values still apart. A preset goes before a column of its name. */

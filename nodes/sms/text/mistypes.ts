@@ -46,6 +46,18 @@ export function mistypedPlaceholder(literals: readonly string[], columns: Column
 	return new Fault('invalid_setting', `${quoted(found.typed)} would be used as typed. ${remedy}`);
 }
 
+/** For a text in which nothing is filled in. */
+export function unfilledColumn(text: string, columns: Columns): Fault | null {
+	const found = lookalikes([text], BRACES).find(
+		({ typed, name }) => /^[{｛]/.test(typed) && name !== '' && columns.has(name),
+	);
+	if (!found) return null;
+	return new Fault(
+		'invalid_setting',
+		`${quoted(found.typed)} names a column, and 'Send' would leave it as it is. To fill it in, choose 'Send Personalised' and write {$${found.inside}}.`,
+	);
+}
+
 /** For what looks like a placeholder or a line break but names no column, and so may be meant. */
 export function typingWarnings(literals: readonly string[]): string[] {
 	const warnings = lookalikes(literals, BRACES)
