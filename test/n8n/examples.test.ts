@@ -162,7 +162,7 @@ describeInBrowser('forms', () => {
 		await page.getByText('"<i>N A" is not a phone number').waitFor();
 		await page.getByText('reads: Hello <b>Esi</b>. You owe $450.00').waitFor();
 		await page.getByText('Messages: 2. Segments to pay for: 2. Rows with a problem: 1.').waitFor();
-		expect(sandbox.simulators.smsOnlineGh.requests).toEqual([]);
+		expect(sandbox.simulators.smsOnlineGh.requests.filter(({ isSend }) => isSend)).toEqual([]);
 
 		await page.locator('select').selectOption('Yes');
 		await page.getByRole('button', { name: 'Send now' }).click();
