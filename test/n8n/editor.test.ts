@@ -123,7 +123,7 @@ describeInBrowser('a new user', () => {
 		await choose('resource', 'Account');
 		await expectOperation('Get Balance');
 		await choose('provider', 'EngageLab SMS');
-		await choose('resource', 'Message');
+		await choose('resource', 'Message(?! Log)');
 		await choose('operation', 'Send Template');
 		await choose('resource', 'Scheduled Message');
 		await expectOperation('Get');

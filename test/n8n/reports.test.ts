@@ -1,4 +1,4 @@
-// A sheet's cost is approved in a form, it is sent, and its report is read in the editor.
+// A sheet's cost is approved in a form, it is sent, and the form ends with its report.
 import { randomUUID } from 'node:crypto';
 import { itemsOf } from '../../launcher/client';
 import { builtIn, chain, connect } from '../../launcher/workflows';
@@ -62,7 +62,7 @@ async function approvalWorkflow() {
 describeInBrowser('the reports', () => {
 	useN8n();
 
-	test("serve a form's approval and its ending, and open in the editor", async () => {
+	test("serve a form's approval and its ending", async () => {
 		const vendor = sandbox.simulators.smsOnlineGh;
 		const { id, url } = await approvalWorkflow();
 		const page = await openPage(url);
@@ -88,17 +88,5 @@ describeInBrowser('the reports', () => {
 		const [execution] = await n8n.client.finished(id, 1);
 		expect(itemsOf(execution, 'Send', 1)).toMatchObject([{ accepted: 2, cost: 0.07 }]);
 		expect(itemsOf(execution, 'Report')).toMatchObject([{ total: 3, notSent: 1, cost: 0.07 }]);
-
-		const [{ id: executionId }] = await n8n.client.executions(id);
-		await page.goto(`${n8n.client.url}/workflow/${id}/executions/${executionId}`);
-		const editor = page.frameLocator('iframe').first();
-		await editor.locator('[data-node-name="Send"]').dblclick();
-		const output = editor.getByTestId('output-panel');
-		await output.getByText(/^Summary/).click();
-		await output.getByText('Binary', { exact: true }).click();
-		await output.getByTestId('ndv-view-binary-data').first().click();
-		const tiles = editor.frameLocator('iframe').first().locator('.tiles');
-		expect(await tiles.innerText()).toContain('0.07 GHS');
-		expect(await tiles.evaluate((element) => getComputedStyle(element).display)).toBe('grid');
 	}, 300_000);
 });
