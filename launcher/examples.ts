@@ -3,9 +3,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { INode, INodeCredentials } from 'n8n-workflow';
 import { findProvider } from '../nodes/providers/registry';
-import { fieldsOf, listOf } from '../nodes/sms/data';
+import { fieldsOf } from '../nodes/sms/data';
+import { NUMBERS } from '../simulators/twilio/account';
 import type { N8nClient } from './client';
+import { addDataTable } from './exampleTables';
 import { PACKAGE_NAME, ROOT } from './packaging';
+import { MODEL_CREDENTIAL, relayQuestion, startScriptedModel } from './scriptedModel';
 import { locator } from './workflows';
 import type { Workflow } from './workflows';
 
@@ -14,45 +17,63 @@ const SIMULATOR_TEMPLATES: Record<string, string> = {
 	engageLabSms: '2001000000000000011',
 	engageLabOtp: 'login_code',
 };
+const HAS_WEBHOOK = /\.(?:form|formTrigger|smsDispatch(?:Tool|Trigger)?)$/;
 
-export const EXAMPLES = readdirSync(FOLDER).map((file) => join(FOLDER, file));
+export const EXAMPLES = readdirSync(FOLDER)
+	.sort()
+	.map((file) => join(FOLDER, file));
 
-export async function dataTablesPath(client: N8nClient): Promise<string> {
-	return `projects/${(await client.rest<{ id: string }>('GET', 'projects/personal')).id}/data-tables`;
+/** Nobody can reply to a name. */
+function senderFor(nodes: INode[]): string {
+	const takesReplies = nodes.some(
+		({ type, parameters }) => type.endsWith('Trigger') || parameters.operation === 'sendAndWait',
+	);
+	return takesReplies ? NUMBERS[0].number : 'ACME';
 }
 
-/** An example uses one table, whose columns its nodes list. */
-async function addDataTable(client: N8nClient, nodes: INode[]): Promise<void> {
-	const schema = nodes.map(({ parameters }) => fieldsOf(parameters.columns).schema).find(Boolean);
-	const { id } = await client.rest<{ id: string }>('POST', await dataTablesPath(client), {
-		name: fieldsOf(nodes[0].parameters.dataTableId).cachedResultName,
-		columns: listOf(schema).map((column) => ({
-			name: fieldsOf(column).id,
-			type: fieldsOf(column).type,
-		})),
-	});
-	for (const { parameters } of nodes) fieldsOf(parameters.dataTableId).value = id;
+function chooseAccounts(nodes: INode[], credentials: INodeCredentials): void {
+	for (const node of nodes) {
+		const { parameters } = node;
+		const type = findProvider(parameters.provider)?.credentialType;
+		if (type) node.credentials = { [type]: credentials[type] };
+		if (parameters.sender) parameters.sender = locator(senderFor(nodes));
+		if (parameters.templateId)
+			parameters.templateId = locator(SIMULATOR_TEMPLATES[String(parameters.provider)]);
+	}
 }
 
-/** Reads an example and does what its sticky note asks of a user, for the simulators. */
+async function modelCredential(
+	client: N8nClient,
+	{ [MODEL_CREDENTIAL]: given }: INodeCredentials,
+): Promise<INodeCredentials> {
+	if (given) return { [MODEL_CREDENTIAL]: given };
+	const { credentials } = await startScriptedModel(relayQuestion);
+	return await client.addCredential(MODEL_CREDENTIAL, credentials, 'Scripted stand-in model');
+}
+
+/**
+ * Reads an example and does what its sticky note asks of a user, for the simulators.
+ * An agent gets a scripted model, unless `credentials` has one.
+ */
 export async function loadExample(
 	client: N8nClient,
 	path: string,
 	credentials: INodeCredentials,
 ): Promise<Workflow> {
 	const workflow = JSON.parse(readFileSync(path, 'utf8')) as Workflow;
-	for (const node of workflow.nodes.filter(({ type }) => type.startsWith(PACKAGE_NAME))) {
-		const { parameters } = node;
-		const type = findProvider(parameters.provider)?.credentialType ?? '';
-		node.credentials = { [type]: credentials[type] };
-		if (parameters.sender) parameters.sender = locator('ACME');
-		if (parameters.templateId)
-			parameters.templateId = locator(SIMULATOR_TEMPLATES[String(parameters.provider)]);
-	}
+	const { nodes } = workflow;
+	chooseAccounts(
+		nodes.filter(({ type }) => type.startsWith(PACKAGE_NAME)),
+		credentials,
+	);
 	// The editor does this on import. An example has no id of its own, so that its URL is not public.
-	for (const node of workflow.nodes)
-		if (/\.(?:form|formTrigger|smsDispatchTrigger)$/.test(node.type)) node.webhookId = randomUUID();
-	const tableNodes = workflow.nodes.filter(({ type }) => type.endsWith('.dataTable'));
-	if (tableNodes.length > 0) await addDataTable(client, tableNodes);
+	for (const node of nodes) if (HAS_WEBHOOK.test(node.type)) node.webhookId = randomUUID();
+	const model = nodes.find(({ type }) => type.endsWith('.lmChatOpenAi'));
+	if (model) model.credentials = await modelCredential(client, credentials);
+	const tableNodes = nodes.filter(({ type }) => type.endsWith('.dataTable'));
+	if (tableNodes.length > 0) {
+		const id = await addDataTable(client, tableNodes);
+		for (const { parameters } of tableNodes) fieldsOf(parameters.dataTableId).value = id;
+	}
 	return workflow;
 }

@@ -132,8 +132,12 @@ describeInBrowser('a new user', () => {
 	test('imports an example, whose trigger gets a URL of its own', async () => {
 		const page = await openSheetWorkflow();
 		await page.getByTestId('canvas-node').first().waitFor();
-		await page.getByTestId('workflow-import-input').setInputFiles(EXAMPLES[1]);
-		await page.getByTestId('canvas-node').filter({ hasText: 'Delivery report' }).last().dblclick();
+		await page.getByTestId('workflow-import-input').setInputFiles(EXAMPLES[2]);
+		await page
+			.getByTestId('canvas-node')
+			.filter({ hasText: 'Reports and replies' })
+			.last()
+			.dblclick();
 		await page.getByText('Webhook URLs', { exact: true }).click();
 		expect(await page.getByTestId('node-parameters').textContent()).toMatch(
 			/webhook-test\/[\da-f-]{36}\/webhook/,

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import * as xlsx from '@e965/xlsx';
-import campaign from '../../examples/1-campaign.json';
+import campaign from '../released/workflows/1-campaign.json';
 import { ACCOUNT_PROVIDERS } from '../../nodes/providers/registry';
 import { itemsOf } from '../../launcher/client';
 import { chosenLine } from '../../launcher/install';
