@@ -1,83 +1,77 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import type { INode, INodeCredentials, INodeParameters } from 'n8n-workflow';
-import { actionNode, builtIn, chain, locator } from '../launcher/workflows';
-import type { Workflow } from '../launcher/workflows';
+import type { INodeParameters } from 'n8n-workflow';
+import { locator } from '../launcher/workflows';
 
 export interface Campaign {
-	provider: 'smsOnlineGh' | 'jiguang' | 'engageLabSms';
+	name: string;
+	provider: 'smsOnlineGh' | 'jiguang' | 'engageLabSms' | 'twilio';
 	file: string;
-	parameters(callbackUrl: string): INodeParameters;
-	/** For each row: its verdict, then its delivery status or its reason. */
+	parameters: INodeParameters;
+	options(callbackUrl: string): INodeParameters;
+	/** What some of the phones answer, by number. */
+	replies?: Record<string, string>;
+	/** For each row: the send's status and reason, then its state and replies in the log. */
 	expected: string[];
 }
 
 export const CAMPAIGNS: Campaign[] = [
 	{
+		name: 'School fees',
 		provider: 'smsOnlineGh',
 		file: 'ghana.csv',
-		parameters: (callbackUrl) => ({
+		parameters: {
 			operation: 'sendPersonalised',
 			sender: locator('ACME'),
-			text: 'Hello {$name}. You owe ${$balance}',
-			options: { callbackUrl },
-		}),
+			text: 'Hello {$name}. You owe GHS {$balance:#,##0.00}',
+		},
+		options: (callbackUrl) => ({ callbackUrl }),
 		expected: [
-			'accepted delivered',
-			'accepted delivered',
-			'accepted delivered',
-			'accepted delivered',
-			'accepted failed',
-			'failed invalid_number',
-			'skipped duplicate',
+			'accepted, delivered',
+			'accepted, delivered',
+			'accepted, delivered',
+			'accepted, delivered',
+			'accepted, undelivered',
+			'failed: invalid_number, not_sent',
+			'skipped: duplicate',
 		],
 	},
 	{
+		name: 'Balance notices',
 		provider: 'jiguang',
 		file: 'china.csv',
-		parameters: () => ({
-			operation: 'sendTemplate',
-			templateId: locator('2001'),
-			options: { signatureId: '1' },
-		}),
-		expected: ['accepted delivered', 'accepted failed', 'skipped opted_out'],
+		parameters: { operation: 'sendTemplate', templateId: locator('2001') },
+		options: () => ({ signatureId: '1' }),
+		replies: { '+8613800138000': '好的' },
+		expected: [
+			'accepted, delivered, 好的',
+			'accepted, undelivered',
+			'skipped: opted_out, undelivered',
+		],
 	},
 	{
+		name: 'Invoices abroad',
 		provider: 'engageLabSms',
 		file: 'world.csv',
-		parameters: () => ({ operation: 'sendTemplate', templateId: locator('2001000000000000011') }),
-		expected: ['accepted delivered', 'accepted delivered', 'failed missing_value'],
+		parameters: { operation: 'sendTemplate', templateId: locator('2001000000000000011') },
+		options: () => ({}),
+		expected: ['accepted, delivered', 'accepted, delivered', 'failed: missing_value, not_sent'],
+	},
+	{
+		name: 'Clinic reminders',
+		provider: 'twilio',
+		file: 'usa.csv',
+		parameters: {
+			operation: 'sendPersonalised',
+			sender: locator('+14155550100'),
+			defaultCountry: 'US',
+			text: 'Hi {$name}, see you on {$day:date} at {$time}. Can you make it?',
+		},
+		options: (callbackUrl) => ({ callbackUrl }),
+		replies: { '+13125550147': 'Yes, see you then', '+13125550168': 'STOP' },
+		expected: [
+			'accepted, delivered, Yes, see you then',
+			'accepted, delivered, STOP',
+			'accepted, delivered',
+			'accepted, undelivered',
+		],
 	},
 ];
-
-export interface CampaignSetup {
-	name: string;
-	start: INode;
-	credentials: INodeCredentials;
-	callbackUrl: string;
-}
-
-export function campaignWorkflow(
-	{ provider, file, parameters }: Campaign,
-	{ name, start, credentials, callbackUrl }: CampaignSetup,
-): Workflow {
-	const csv = readFileSync(join(__dirname, file), 'utf8');
-	const sheet = builtIn('Sample sheet', 'set', 3.4, {
-		assignments: { assignments: [{ id: 'csv', name: 'csv', type: 'string', value: csv }] },
-		options: {},
-	});
-	return chain(name, [
-		start,
-		sheet,
-		builtIn('Convert to File', 'convertToFile', 1.1, {
-			operation: 'toText',
-			sourceProperty: 'csv',
-			options: { fileName: file },
-		}),
-		builtIn('Extract from File', 'extractFromFile', 1.1, { operation: 'csv', options: {} }),
-		actionNode(
-			{ resource: 'message', provider, to: '{$phone}', ...parameters(callbackUrl) },
-			credentials,
-		),
-	]);
-}

@@ -24,9 +24,20 @@ const QUIRKS = new Map<string, Quirk>([
 	['9996', 'overLimit'],
 ]);
 
+/** What someone typed on a phone. */
+export interface TypedReply {
+	from: string;
+	text: string;
+	/** Epoch milliseconds. */
+	typedAt: number;
+	/** "kept" waits for polling, and "lost" had nowhere to go or got no answer. */
+	state: 'sending' | 'taken' | 'refused' | 'kept' | 'lost';
+}
+
 /** What every vendor has: credit, a record of the messages it took, a clock and callbacks. */
 export abstract class Vendor extends VendorServer implements Simulator {
 	messages: Message[] = [];
+	typedReplies: TypedReply[] = [];
 	balance = SEEDED_BALANCE;
 	magicNumbers = true;
 	callbackUrl: string | null = null;
@@ -55,6 +66,7 @@ export abstract class Vendor extends VendorServer implements Simulator {
 		this.courier.stop();
 		this.courier = new Courier(this, this.callbackSuccessStatuses);
 		this.messages = [];
+		this.typedReplies = [];
 		this.balance = SEEDED_BALANCE;
 		this.magicNumbers = true;
 		this.callbackUrl = null;
@@ -103,6 +115,17 @@ export abstract class Vendor extends VendorServer implements Simulator {
 		this.requireKind(kind);
 		if (this.callbackUrl === null) return null;
 		return await this.courier.send(this.callbackUrl, [this.makeEvent(kind, details)]);
+	}
+
+	/** Passes a phone's reply on, and keeps it for that phone's conversation. */
+	async typeReply(from: string, text: string): Promise<Delivery | null> {
+		if (this.replyKind === null) throw new Error('This vendor passes on no replies.');
+		const reply: TypedReply = { from, text, typedAt: this.clock.now(), state: 'sending' };
+		this.typedReplies.push(reply);
+		const delivery = await this.sendEvent(this.replyKind, { to: from, text });
+		if (delivery?.answer) reply.state = delivery.answer.status < 300 ? 'taken' : 'refused';
+		else reply.state = delivery === null && this.keepsEventsForPolling ? 'kept' : 'lost';
+		return delivery;
 	}
 
 	/** Queues callbacks that follow by themselves. They are only built if they will be sent. */

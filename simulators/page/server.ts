@@ -6,18 +6,19 @@ import type { Reply } from '../core/http';
 import { isText, parseJsonObject } from '../core/values';
 import type { Fields } from '../core/values';
 import type { Vendor } from '../core/vendor';
-import { fireEvent, setCallbackUrl } from './callbacks';
+import { fireEvent, sendReply, setCallbackUrl } from './callbacks';
 import type { NameReceiver, Verdict } from './callbacks';
 
 type Vendors = Record<string, Vendor>;
 
-const SHOWN_MESSAGES = 300;
+const SHOWN_MESSAGES = 1000;
 const POLICY =
 	"default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 const FILES = new Map([
 	['GET /', { name: 'index.html', type: 'text/html' }],
-	['GET /page.js', { name: 'page.js', type: 'text/javascript' }],
-	['GET /names.js', { name: 'names.js', type: 'text/javascript' }],
+	...['api.js', 'names.js', 'page.js', 'phones.js', 'providers.js'].map(
+		(name) => [`GET /${name}`, { name, type: 'text/javascript' }] as const,
+	),
 	['GET /page.css', { name: 'page.css', type: 'text/css' }],
 ]);
 
@@ -58,6 +59,8 @@ async function answer(
 			return jsonReply({});
 		case 'POST /api/fire':
 			return await act(vendors, request, (vendor, event) => fireEvent(vendor, event, nameReceiver));
+		case 'POST /api/reply':
+			return await act(vendors, request, (vendor, reply) => sendReply(vendor, reply, nameReceiver));
 		case 'POST /api/callback':
 			return await act(vendors, request, (vendor, { url }) =>
 				setCallbackUrl(vendor, isText(url) ? url.trim() : '', nameReceiver),
@@ -88,12 +91,13 @@ function describeEach(vendors: Vendors, describe: (vendor: Vendor) => Fields): R
 }
 
 function state(vendor: Vendor): Fields {
-	const { eventKinds, replyKind, callbackUrl, messages, takenAt } = vendor;
+	const { eventKinds, replyKind, callbackUrl, messages, takenAt, typedReplies } = vendor;
 	return {
 		eventKinds,
 		replyKind,
 		callbackUrl,
 		total: messages.length,
+		replies: typedReplies.slice(-SHOWN_MESSAGES),
 		messages: messages
 			.slice(-SHOWN_MESSAGES)
 			.reverse()

@@ -1,9 +1,12 @@
+import { readFileSync, statSync } from 'node:fs';
 import { itemsOf, LOGIN, N8nClient } from '../../launcher/client';
+import { EXAMPLES } from '../../launcher/examples';
 import { chosenLine } from '../../launcher/install';
-import { ROOT } from '../../launcher/packaging';
+import { PACKAGE_NAME, ROOT } from '../../launcher/packaging';
 import { freePort, start, waitFor } from '../../launcher/processes';
 import type { Started } from '../../launcher/processes';
 import { chain, triggerNode, urlOf } from '../../launcher/workflows';
+import type { Workflow } from '../../launcher/workflows';
 import { describeInBrowser, openPage } from '../support/browser';
 import { n8n } from '../support/n8n';
 
@@ -19,6 +22,7 @@ async function firstOfFreePorts() {
 }
 
 describeInBrowser('npm start', () => {
+	const startedAt = Date.now();
 	let demo: Started;
 	const printed = (label: string) => new RegExp(`${label}: +(\\S+)`).exec(demo.output())?.[1];
 
@@ -36,10 +40,68 @@ describeInBrowser('npm start', () => {
 	}, START_TIMEOUT_MS);
 	afterAll(() => demo?.stop());
 
+	test('every sample row has its expected result, and each campaign a new report with its cost', () => {
+		expect(demo.output()).toContain('Every row has its expected result.');
+		expect(demo.output()).toContain(
+			'Clinic reminders: 4 messages: 3 delivered, 1 undelivered. 4 segments, for 0.0332 USD. 2 replies and 1 opt-out.',
+		);
+		const reports = [...demo.output().matchAll(/^(.+?): .*, for (.+?)\. .*\nReport: +(.+)$/gm)];
+		expect(reports).toHaveLength(4);
+		for (const [, campaign, cost, path] of reports) {
+			expect(statSync(path).mtimeMs).toBeGreaterThan(startedAt);
+			expect(readFileSync(path, 'utf8')).toContain(campaign);
+			expect(readFileSync(path, 'utf8')).toContain(cost);
+		}
+	});
+
+	test('every example is loaded, and the samples and triggers are version 2', async () => {
+		const listed = await n8n.client.rest<Array<{ id; name }>>('GET', 'workflows');
+		const examples = EXAMPLES.map((path) => JSON.parse(readFileSync(path, 'utf8')).name);
+		expect(listed.map(({ name }) => name)).toEqual(expect.arrayContaining(examples));
+		const versions = new Set<number>();
+		for (const { id } of listed.filter(({ name }) => !examples.includes(name))) {
+			const { nodes } = await n8n.client.rest<Workflow>('GET', `workflows/${id}`);
+			for (const node of nodes)
+				if (node.type.startsWith(PACKAGE_NAME)) versions.add(node.typeVersion);
+		}
+		expect([...versions]).toEqual([2]);
+	});
+
+	test('a phone shows its conversation, keeps markup as text, and fits a narrow screen', async () => {
+		const page = await openPage(printed('Phones')!);
+		await page.setViewportSize({ width: 375, height: 700 });
+		const phone = (number: string) => page.getByRole('article', { name: number });
+		expect(await phone('+233241239999').innerText()).toMatch(
+			/ACME\s+Hello Kojo.*\s+.*Never arrived[^]*no replies/,
+		);
+		expect(await phone('+233241239999').getByRole('textbox').count()).toBe(0);
+
+		await page.getByRole('searchbox').fill('(312) 555-0192');
+		expect(await page.getByRole('article').count()).toBe(1);
+		const text = `<img src=x><script>alert(1)</script>=1+1${'w'.repeat(200)}`;
+		await phone('+13125550192').getByRole('textbox').fill(text);
+		await page.keyboard.press('Enter');
+		await page.getByText('Reached n8n').waitFor();
+		await page.getByText(/It went to .*“Events from Twilio”/).waitFor();
+		expect(await page.locator('li p').allTextContents()).toEqual([
+			'Hi Grace, see you on 6 Apr 2027 at 2:15 PM. Can you make it?',
+			text,
+		]);
+		for (const summary of await page.locator('summary').all()) await summary.click();
+		expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(375);
+		expect(await page.locator('ol').evaluate((list) => list.scrollWidth - list.clientWidth)).toBe(
+			0,
+		);
+		await page.close();
+	});
+
 	test('a trigger that the user added gets an event fired from the page of phones', async () => {
 		const stored = await n8n.client.rest<Array<{ id; name; type }>>('GET', 'credentials');
 		const { id, name, type } = stored.find((credential) => credential.type === 'jiguangSmsApi')!;
-		const trigger = triggerNode({ provider: 'jiguang' }, { [type]: { id, name } });
+		const trigger = {
+			...triggerNode({ provider: 'jiguang' }, { [type]: { id, name } }),
+			typeVersion: 2,
+		};
 		const url = urlOf(n8n.client.url, trigger);
 		const page = await openPage(printed('Phones')!);
 		const press = async (provider: string, button: string) => {
@@ -52,19 +114,20 @@ describeInBrowser('npm start', () => {
 			return await press(provider, 'Check and save');
 		};
 
+		for (const provider of ['jiguang', 'smsOnlineGh'])
+			await page.locator(`#${provider} summary`).click();
 		expect(await save('jiguang')).toMatch(/^Not saved.*HTTP 404.*not registered/);
 		const workflow = await n8n.client.activate(chain('My replies', [trigger]));
 		expect(await save('jiguang')).toMatch(/^Saved: the URL check passed.*“My replies”/);
+		await page.locator('#jiguang').getByLabel('any number').fill('+86 138 0000 0001');
 		await page.locator('#jiguang').getByLabel('Text', { exact: true }).fill('退订');
 		expect(await press('jiguang', 'Send reply')).toBe(
-			`HTTP 200 from “SMS Dispatch Trigger” in the workflow “My replies” at ${url}.`,
+			'It went to “SMS Dispatch Trigger” in the workflow “My replies”.',
 		);
 		const [execution] = await n8n.client.finished(workflow, 1);
 		expect(itemsOf(execution, trigger.name)).toMatchObject([{ type: 'reply', text: '退订' }]);
 
 		await save('smsOnlineGh');
 		expect(await press('smsOnlineGh', 'Fire event')).toMatch(/^HTTP 401 .*“My replies”.*: \w+/);
-		await page.setViewportSize({ width: 375, height: 700 });
-		expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(375);
 	});
 });

@@ -1,3 +1,4 @@
+import { runInNewContext } from 'node:vm';
 import { call, field, useSandbox } from './support';
 
 const { sandbox, receiver } = useSandbox();
@@ -34,7 +35,7 @@ test.each(['smsOnlineGh', 'jiguang', 'engageLabSms', 'engageLabOtp', 'engageLabP
 );
 
 test.each([
-	[{ status: 200, body: 'OK' }, /did not repeat the vendor's challenge/],
+	[{ status: 200, body: 'OK' }, /did not repeat the provider's challenge/],
 	[{ status: 404, body: '{"message":"Not registered.","hint":"Publish it."}' }, /404.*Publish it/],
 ])('a failed URL check keeps the old URL, and says why', async (answer, reason) => {
 	sandbox.simulators.jiguang.callbackUrl = `${receiver.url}/old`;
@@ -69,4 +70,57 @@ test("removing Jiguang's URL switches it to polling", async () => {
 		text: expect.stringContaining('waits for polling'),
 	});
 	expect(sandbox.simulators.jiguang.store.replies.records).toHaveLength(1);
+});
+
+describe('a reply that is typed on a phone', () => {
+	const reply = { provider: 'engageLabSms', from: '+1 202 555-0143', text: '<b>STOP</b>' };
+	const repliesAt = async (provider: string) =>
+		(await call(`${sandbox.pageUrl}/api/state`)).json![provider].replies;
+
+	test('reaches the callback URL, and stays in the conversation', async () => {
+		sandbox.simulators.engageLabSms.callbackUrl = `${receiver.url}?token=secret`;
+		expect(await post('reply', reply)).toEqual({ ok: true, text: `It went to ${receiver.url}.` });
+		expect(field(receiver.received[0].body, 'from')).toBe('+12025550143');
+		expect(await repliesAt('engageLabSms')).toEqual([
+			{ from: '+12025550143', text: reply.text, typedAt: expect.any(Number), state: 'taken' },
+		]);
+	});
+
+	test.each([
+		['engageLabSms', true, 'refused', /401.*signature is wrong/],
+		['engageLabSms', false, 'lost', /callback URL first/],
+		['twilio', false, 'kept', /waits for polling/],
+	])(
+		'through %s, with a URL that refuses it (%s), is %s',
+		async (provider, hasUrl, state, words) => {
+			sandbox.simulators[provider].callbackUrl = hasUrl ? receiver.url : null;
+			receiver.respond = () => REFUSAL;
+			expect(await post('reply', { ...reply, provider })).toMatchObject({
+				ok: state === 'kept',
+				text: expect.stringMatching(words),
+			});
+			expect(await repliesAt(provider)).toMatchObject([{ state }]);
+		},
+	);
+
+	test.each([{ provider: 'smsOnlineGh' }, { from: '0245550101' }, { text: ' ' }])(
+		'is not sent with %j',
+		async (change) => {
+			const fields = { ...reply, ...change };
+			sandbox.simulators[fields.provider].callbackUrl = receiver.url;
+			expect(await post('reply', fields)).toMatchObject({ ok: false });
+			expect([receiver.received, await repliesAt(fields.provider)]).toEqual([[], []]);
+		},
+	);
+});
+
+test('every provider has a name, and each of its events plain words of its own', async () => {
+	const script = (await call(`${sandbox.pageUrl}/names.js`)).text.replaceAll('export ', '');
+	const { VENDORS, eventName } = runInNewContext(`${script}; ({ VENDORS, eventName })`);
+	expect(Object.keys(VENDORS)).toEqual(Object.keys(sandbox.simulators));
+	for (const { eventKinds, replyKind } of Object.values(sandbox.simulators)) {
+		const names = eventKinds.filter((kind) => kind !== replyKind).map<string>(eventName);
+		expect(names.filter((name) => !/^[A-Z][^_\d]+$/.test(name))).toEqual([]);
+		expect(new Set(names).size).toBe(names.length);
+	}
 });

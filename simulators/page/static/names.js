@@ -1,7 +1,4 @@
-/* global window */
-'use strict';
-
-window.VENDORS = {
+export const VENDORS = {
 	smsOnlineGh: {
 		name: 'SMSOnlineGH',
 		note: "A message's own report goes to the Callback URL of the node that sent it. Events fired here go to the URL below.",
@@ -16,25 +13,113 @@ window.VENDORS = {
 	},
 };
 
-const JIGUANG_REPORTS = {
-	4001: 'delivered',
-	4002: 'blocked by the carrier',
-	4003: 'phone switched off',
-	4004: 'no such number',
-	4005: 'not enough quota',
-	4006: "over the carrier's limit",
-	4007: 'call not answered',
-	4008: 'line busy',
-	4009: 'call could not connect',
-	4010: 'blocked for a word',
-	4100: 'failed for another reason',
+const SMS_ONLINE_GH = {
+	DS_UNKNOWN: 'Fate not known',
+	DS_SCHEDULE_CANCELLED: 'Schedule cancelled',
+	DS_SCHEDULE_DELETED: 'Schedule deleted',
+	DS_SUBMIT_SCHEDULED: 'Scheduled',
+	DS_SUBMIT_ENROUTE: 'On its way',
+	DS_PENDING_ENROUTE: 'On its way, by its other name',
+	DS_SUBMIT_PROCESSING: 'Being processed',
+	DS_SUBMIT_QUEUED: 'Queued',
+	DS_SUBMIT_PENDING_ACK: 'Waiting for the network to take it',
+	DS_PENDING_DELIV_REPT: "Waiting for the network's report",
+	DS_SUBMITTED: 'Handed to the network',
+	DS_DELIVERED: 'Delivered',
+	DS_EXPIRED: 'Not delivered: expired',
+	DS_UNDELIVERED: 'Not delivered',
+	DS_REJECTED: 'Refused',
+	DS_REJECTED_SYSTEM: 'Refused: a fault at the provider',
+	DS_REJECTED_VALUES_EMPTY: 'Refused: no personalised values',
+	DS_REJECTED_VALUES_MISVAL: 'Refused: a personalised value is missing',
+	DS_REJECTED_VALUES_EXISTS: 'Refused: the same values twice',
+	DS_REJECTED_VALUES_COUNT: 'Refused: wrong number of values',
+	DS_REJECTED_DESTINATION: 'Refused: bad number',
+	DS_REJECTED_DESTINATION_DUPLICATE: 'Refused: the same number twice',
+	DS_REJECTED_INSUFF_CREDIT: 'Refused: not enough credit',
+	DS_REJECTED_CREDIT_HOLD: 'Refused: credit on hold',
+	DS_REJECTED_NETWORK: 'Refused: network not served',
+	DS_REJECTED_NETWORK_IGNORED: 'Refused: network left out',
+	DS_REJECTED_MESSAGE: 'Refused: the text',
+	DS_REJECTED_MESSAGE_TYPE: 'Refused: the kind of message',
+	DS_REJECTED_SENDER: 'Refused: the sender name',
+	DS_REJECTED_SENDER_NUMERIC: 'Refused: the sender is a number',
+	DS_REJECTED_SENDER_UNREGISTERED: 'Refused: sender name not registered',
+	DS_REJECTED_OPERATOR: 'Refused by the network',
+	DS_REJECTED_OPERATOR_SPAM: 'Refused by the network as spam',
+	DS_REJECTED_MSGID_DUPLICATE: 'Refused: message ID used before',
+	DS_REJECTED_MSGID_LENGTH: 'Refused: message ID of the wrong length',
+	DS_REJECTED_MSGID_INVALID: 'Refused: bad message ID',
+	DS_REJECTED_UNAV_CONN: 'Refused: no connection to the network',
+	DS_REJECTED_SCHEDULE: 'Refused: the send time',
+	DS_REJECTED_WAP_TITLE: 'Refused: the title of its link',
+	DS_REJECTED_WAP_URL: 'Refused: its link',
+	DS_IGNORED_LOAD_MAX: 'Left out: too many at once',
 };
 
-/** A vendor's code for an event, in words. */
-window.eventName = (kind) => {
-	const report = /^report:(\d+)$/.exec(kind);
-	const words = report
-		? `${JIGUANG_REPORTS[report[1]]} (${report[1]})`
-		: kind.replace(/^DS_/, '').replace(/[_:]/g, ' ').toLowerCase();
-	return words[0].toUpperCase() + words.slice(1);
+const JIGUANG = {
+	'report:4001': 'Delivered',
+	'report:4002': 'Not delivered: blocked by the network',
+	'report:4003': 'Not delivered: phone switched off',
+	'report:4004': 'Not delivered: no such number',
+	'report:4005': 'Not delivered: not enough quota',
+	'report:4006': "Not delivered: over the network's limit",
+	'report:4007': 'Call not answered',
+	'report:4008': 'Line busy',
+	'report:4009': 'Call could not connect',
+	'report:4010': 'Not delivered: blocked for a word',
+	'report:4100': 'Not delivered: another reason',
+	'template:approved': 'Template approved',
+	'template:rejected': 'Template rejected',
+	'sign:approved': 'Signature approved',
+	'sign:rejected': 'Signature rejected',
 };
+
+const ENGAGE_LAB = {
+	plan: 'Planned',
+	target_valid: 'Recipient accepted',
+	target_invalid: 'Refused: bad recipient',
+	sent: 'Sent',
+	sent_failed: 'Not sent',
+	sent_fail: 'Not sent, by its other name',
+	delivered: 'Delivered',
+	delivered_failed: 'Not delivered',
+	click: 'Tapped',
+	no_click: 'Not tapped',
+	verified: 'Code verified',
+	verified_failed: 'Code was wrong',
+	verified_timeout: 'Code expired',
+	insufficient_balance: 'Balance is low',
+	insufficient_verification_rate: 'Few codes are verified',
+	template_audit_result: 'Template approved',
+	account_login: 'Someone logged in',
+	key_manage: 'A key was made',
+	template_manage: 'A template was changed',
+	api_call: 'The API was called',
+	msg_history: 'The history was searched',
+};
+
+const TWILIO = {
+	delivered: 'Delivered',
+	queued: 'Queued',
+	sent: 'Sent',
+	canceled: 'Cancelled',
+	'undelivered:30003': 'Not delivered: phone out of reach',
+	'undelivered:30004': 'Not delivered: blocked',
+	'undelivered:30005': 'Not delivered: no such number',
+	'undelivered:30006': 'Not delivered: a landline',
+	'undelivered:30007': 'Not delivered: filtered as spam',
+	'undelivered:30008': 'Not delivered: reason not known',
+	'undelivered:30034': 'Not delivered: sender not registered',
+	'failed:21610': 'Not sent: opted out',
+	'failed:30001': 'Not sent: queue is full',
+	'failed:30002': 'Not sent: account suspended',
+	'failed:30036': 'Not sent: expired in the queue',
+};
+
+const EVENT_NAMES = { ...SMS_ONLINE_GH, ...JIGUANG, ...ENGAGE_LAB, ...TWILIO };
+
+/** A vendor's code for an event, in words. */
+export function eventName(kind) {
+	return EVENT_NAMES[kind] ?? kind;
+}
