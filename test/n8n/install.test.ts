@@ -1,4 +1,4 @@
-// Every other file here runs the packed tarball.
+// Every other file here runs the packed tarball, and sheet.test.ts gives it the same campaign.
 import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -10,9 +10,8 @@ import {
 	scratchFolder,
 } from '../../launcher/packaging';
 import { run } from '../../launcher/processes';
-import { runInN8n, startN8n, useN8n } from '../support/n8n';
-import { rowsFor, sendThrough } from '../support/samples';
-import { phones, sandbox } from '../support/sandbox';
+import { expectWholeCampaign } from '../support/campaign';
+import { startN8n, useN8n } from '../support/n8n';
 
 /** A repository of the working tree, so that uncommitted changes are tested too. */
 async function gitUrl() {
@@ -42,10 +41,10 @@ async function gitUrl() {
 
 useN8n(async () => startN8n({ nodesFolder: await installPackage(await gitUrl()) }));
 
-test('installed from a git URL, the package loads and sends', async () => {
-	await runInN8n(sendThrough('smsOnlineGh'), rowsFor('smsOnlineGh', 1));
-	expect(phones(sandbox.simulators.smsOnlineGh)).toEqual(['+233241000001 Hello N1. You owe $0']);
-});
+test(
+	'installed from a git URL, the package reads a sheet, sends, and summarises from the log',
+	expectWholeCampaign,
+);
 
 test('the tarball holds no tests or simulators, and brings no n8n-workflow of its own', async () => {
 	const modules = join(await packedNodes(), 'node_modules');

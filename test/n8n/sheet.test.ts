@@ -1,6 +1,7 @@
 import { itemsOf } from '../../launcher/client';
 import { actionNode, chain, webhookNode } from '../../launcher/workflows';
 import { savedByLibreOffice, workbook } from '../sheet/support';
+import { expectWholeCampaign } from '../support/campaign';
 import { publish, resultsOf, smsNode, useN8n } from '../support/n8n';
 import { sendThrough } from '../support/samples';
 
@@ -16,6 +17,11 @@ function uploadAndPreview(more: object) {
 	});
 	return publish(chain('Upload', [webhookNode(), read, preview]));
 }
+
+test(
+	'installed from the tarball, the package reads a sheet, sends, and summarises from the log',
+	expectWholeCampaign,
+);
 
 test('an uploaded file of any type goes through Read Sheet and a dry run with no option set', async () => {
 	const { run } = await uploadAndPreview({
