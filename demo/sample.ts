@@ -33,12 +33,17 @@ async function runOnce(client: N8nClient, workflow: Workflow): Promise<Execution
 	return execution;
 }
 
-function saveReport({ name }: Campaign, page: unknown): string {
-	if (typeof page !== 'string') throw new Error(`The summary of “${name}” has no report.`);
-	const path = join(REPORTS_FOLDER, `${name.toLowerCase().replaceAll(' ', '-')}.html`);
+/** Gives the path of the page, which has its CSV file beside it. */
+function saveReport({ name }: Campaign, reporting: Execution): string {
+	const [{ reportHtml }] = itemsOf(reporting, NODE_NAMES.summary);
+	const [{ data: csvBase64 }] = itemsOf(reporting, NODE_NAMES.csv);
+	if (typeof reportHtml !== 'string' || typeof csvBase64 !== 'string')
+		throw new Error(`The summary of “${name}” has no report.`);
+	const stem = join(REPORTS_FOLDER, name.toLowerCase().replaceAll(' ', '-'));
 	mkdirSync(REPORTS_FOLDER, { recursive: true });
-	writeFileSync(path, page);
-	return path;
+	writeFileSync(`${stem}.html`, reportHtml);
+	writeFileSync(`${stem}.csv`, csvBase64, 'base64');
+	return `${stem}.html`;
 }
 
 export async function runSample(
@@ -76,7 +81,7 @@ export async function runSample(
 	return {
 		rows: results.map(({ cell, sms, facts }) => [account.name, cell, sms.text ?? '', ...facts]),
 		summary: String(summary.text),
-		reportPath: saveReport(campaign, summary.reportHtml),
+		reportPath: saveReport(campaign, reporting),
 		isExpected: textsArrived && verdicts.join('\n') === campaign.expected.join('\n'),
 	};
 }

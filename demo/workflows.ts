@@ -7,7 +7,12 @@ import type { Account } from './accounts';
 import type { Campaign } from './campaigns';
 
 export const VERSION = 2;
-export const NODE_NAMES = { send: 'Send', messages: 'Messages', summary: 'Summary' };
+export const NODE_NAMES = {
+	send: 'Send',
+	messages: 'Messages',
+	summary: 'Summary',
+	csv: 'CSV file',
+};
 
 function smsNode(name: string, parameters: INodeParameters, credentials?: INodeCredentials): INode {
 	return actionNode(parameters, credentials, { name, typeVersion: VERSION });
@@ -65,7 +70,13 @@ export function reportingWorkflow(
 		{ ...log, operation: 'getAll', returnAll: true, filters: { campaign: name } },
 		credentials,
 	);
-	const workflow = chain(`Sample: report on ${name}`, [start, summary]);
+	// The operation's name is misspelt in n8n. It gives the file in base64.
+	const csv = builtIn(NODE_NAMES.csv, 'extractFromFile', 1.1, {
+		operation: 'binaryToPropery',
+		binaryPropertyName: 'rows',
+		options: {},
+	});
+	const workflow = chain(`Sample: report on ${name}`, [start, summary, csv]);
 	messages.position = [summary.position[0], 200];
 	connect(workflow, start, messages);
 	return workflow;

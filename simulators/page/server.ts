@@ -16,7 +16,7 @@ const POLICY =
 	"default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 const FILES = new Map([
 	['GET /', { name: 'index.html', type: 'text/html' }],
-	...['api.js', 'names.js', 'page.js', 'phones.js', 'providers.js'].map(
+	...['api.mjs', 'names.mjs', 'page.mjs', 'phones.mjs', 'providers.mjs'].map(
 		(name) => [`GET /${name}`, { name, type: 'text/javascript' }] as const,
 	),
 	['GET /page.css', { name: 'page.css', type: 'text/css' }],

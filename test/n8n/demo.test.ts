@@ -49,8 +49,10 @@ describeInBrowser('npm start', () => {
 		expect(reports).toHaveLength(4);
 		for (const [, campaign, cost, path] of reports) {
 			expect(statSync(path).mtimeMs).toBeGreaterThan(startedAt);
-			expect(readFileSync(path, 'utf8')).toContain(campaign);
-			expect(readFileSync(path, 'utf8')).toContain(cost);
+			const words = readFileSync(path, 'utf8').replace(/<[^>]*>/g, '');
+			expect(words).toContain(campaign);
+			expect(words).toContain(cost);
+			expect(readFileSync(path.replace(/html$/, 'csv'), 'utf8')).toMatch(/^\ufeff.*Phone.*sms\.to/);
 		}
 	});
 

@@ -115,7 +115,7 @@ describe('a reply that is typed on a phone', () => {
 });
 
 test('every provider has a name, and each of its events plain words of its own', async () => {
-	const script = (await call(`${sandbox.pageUrl}/names.js`)).text.replaceAll('export ', '');
+	const script = (await call(`${sandbox.pageUrl}/names.mjs`)).text.replaceAll('export ', '');
 	const { VENDORS, eventName } = runInNewContext(`${script}; ({ VENDORS, eventName })`);
 	expect(Object.keys(VENDORS)).toEqual(Object.keys(sandbox.simulators));
 	for (const { eventKinds, replyKind } of Object.values(sandbox.simulators)) {

@@ -1,7 +1,7 @@
 /* global document, setTimeout */
-import { fetchState } from './api.js';
-import { showPhones } from './phones.js';
-import { showProviders } from './providers.js';
+import { fetchState } from './api.mjs';
+import { showPhones } from './phones.mjs';
+import { showProviders } from './providers.mjs';
 
 const REFRESH_MS = 1000;
 

@@ -1,6 +1,6 @@
 /* global document, FormData, Option */
-import { act } from './api.js';
-import { eventName, VENDORS } from './names.js';
+import { act } from './api.mjs';
+import { eventName, VENDORS } from './names.mjs';
 
 const OFFERED_MESSAGES = 20;
 

@@ -1,7 +1,7 @@
 /* global document */
 // Texts are untrusted, so they only ever reach the page through textContent.
-import { act } from './api.js';
-import { VENDORS } from './names.js';
+import { act } from './api.mjs';
+import { VENDORS } from './names.mjs';
 
 const PHONES_PER_PAGE = 24;
 const REPLY_STATES = {
