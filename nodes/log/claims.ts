@@ -23,6 +23,12 @@ function verdictOf({ status, reason, message }: Fault): Verdict {
 	return { status, reason, detail: message, providerCode: null, channel: null, ...noIds };
 }
 
+/** Otherwise a resend that ran out of credit would take the rest off the list to be resent. */
+function staysUndelivered({ held, earlier }: Entry, replaces: readonly Known[]): boolean {
+	if (held?.status !== 'failed') return false;
+	return replaces.some(({ id, state }) => id === earlier?.logId && state === 'undelivered');
+}
+
 /** Decides the entries in order, each in the light of those before it. */
 async function* decide(visit: Visit, run: Run, entries: readonly Entry[]): AsyncGenerator<Step> {
 	const history = new History(visit, run);
@@ -50,6 +56,7 @@ async function* decide(visit: Visit, run: Run, entries: readonly Entry[]): Async
 			if (repeats) return;
 
 			if (hold) markHeld(message, verdictOf(hold));
+			else if (staysUndelivered(entry, replaces)) message.state = 'undelivered';
 			if (message.went) history.segments += message.segments;
 			history.add(message);
 			for (const earlier of replaces) earlier.replaced = 1;

@@ -115,6 +115,22 @@ test('what was not delivered is resent by two nodes, once', async () => {
 	]);
 });
 
+test('a resend that stops for want of credit leaves all its messages to be resent', async () => {
+	vendor().magicNumbers = true;
+	const lost = [1, 2, 3].map((index) => phone('smsOnlineGh', index * 10_000 + 9999));
+	await send(rowsFor('smsOnlineGh', 3).map((row, index) => ({ ...row, phone: lost[index] })));
+	const resend = async () => {
+		const { json: rows } = await log('getAll', { filters: { state: 'undelivered' } });
+		const options = { batchSize: 1, concurrency: 1, splitOutputs: true };
+		await run(sendThrough('smsOnlineGh', options, { to: '{$sms.to}' }), { rows });
+		return vendor().messages.length;
+	};
+	vendor().balance = 0;
+	expect(await resend()).toBe(3);
+	vendor().balance = 100;
+	expect(await resend()).toBe(6);
+});
+
 test('an erase takes any spelling, and works only through the credential that sent', async () => {
 	await sendCampaign();
 	expect((await log('erase', { to: LOCAL }, OTHER)).sms).toMatchObject([{ messages: 0 }]);
