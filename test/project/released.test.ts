@@ -28,7 +28,8 @@ test.each(readdirSync(`${RELEASED}/workflows`))('the stored workflow %s opens wh
 	for (const node of ours) {
 		const description = NODES.find(
 			({ name, version }) =>
-				node.type.endsWith(`.${name}`) && [version].flat().includes(node.typeVersion),
+				node.type.replace(/Tool$/, '').endsWith(`.${name}`) &&
+				[version].flat().includes(node.typeVersion),
 		)!;
 		// n8n drops whatever the description no longer shows.
 		expect(

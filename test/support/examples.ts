@@ -9,7 +9,7 @@ import { openPage } from './browser';
 import { n8n, publish } from './n8n';
 import { postCallback } from './trigger';
 
-const FORM_TIMEOUT_MS = 30_000;
+const FORM_TIMEOUT_MS = 60_000;
 
 export type Example = Awaited<ReturnType<typeof publishExample>>;
 
