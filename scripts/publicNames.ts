@@ -42,8 +42,8 @@ export const CREDENTIALS = load<ICredentialType>(manifest.n8n.credentials);
 function fieldNames(holder: string, fields: INodeProperties[]): string[] {
 	return fields.flatMap(
 		({ name, type, default: initial, displayOptions, options = [], modes = [] }) => {
-			// A hidden copy of Operation, which only serves the editor.
-			if (name === 'operation' && displayOptions?.hide) return [];
+			// Hidden copies, which only serve the editor.
+			if (['resource', 'operation'].includes(name) && displayOptions?.hide) return [];
 			const { resource, provider, operation } = displayOptions?.show ?? {};
 			const path = [holder, resource, provider, operation, name].filter(Boolean).join('/');
 			const inner = [...modes, ...(options.length <= MAX_RECORDED_CHOICES ? options : [])].flatMap(

@@ -9,7 +9,9 @@ import type {
 } from 'n8n-workflow';
 import { credentialUses, searchWords } from '../providers/common/fields';
 import { ACCOUNT_PROVIDERS } from '../providers/registry';
+import { hints } from './description/hints';
 import { LOCAL_RESOURCES, properties } from './description/properties';
+import { subtitle } from './description/subtitle';
 import { editorMethods } from './editorMethods';
 import { execute } from './execute';
 import { resume, resumeWebhook } from './questions/parking';
@@ -28,8 +30,7 @@ export class SmsDispatch implements INodeType {
 		group: ['output'],
 		version: VERSIONS,
 		defaultVersion: LATEST_VERSION,
-		subtitle:
-			'={{($parameter["dryRun"] ?? $parameter["options"]?.dryRun) === true ? "dry run" : $parameter["operation"] + ": " + $parameter["resource"]}}',
+		subtitle,
 		description:
 			'Send text messages and one-time codes through Twilio, SMSOnlineGH, Jiguang or EngageLab',
 		codex: searchWords(ACCOUNT_PROVIDERS),
@@ -44,6 +45,7 @@ export class SmsDispatch implements INodeType {
 		webhooks: [resumeWebhook],
 		waitingNodeTooltip:
 			'The question is out. This goes on when the reply comes, or the time is up.',
+		hints,
 		properties,
 	};
 

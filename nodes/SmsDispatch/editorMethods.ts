@@ -6,16 +6,20 @@ import type {
 	INodeCredentialTestResult,
 	INodeListSearchResult,
 	INodeType,
+	ResourceMapperFields,
 } from 'n8n-workflow';
 import { systemClock } from '../dispatch/clock';
 import { Connection } from '../dispatch/connection/connection';
 import type { Transport } from '../dispatch/connection/transport';
 import { credentialTestTransport, n8nTransport } from '../n8n/transport';
 import { maskAnswer, readCredentials, safeSentence, secretsOf } from '../providers/common/secrets';
+import { variableField } from '../providers/common/variableMapper';
 import { ACCOUNT_PROVIDERS, findAccountProvider } from '../providers/registry';
-import type { AccountProvider, Api, Lookup } from '../providers/types';
+import type { Account, AccountProvider, Api, Lookup, Wording } from '../providers/types';
+import { fieldsOf, textOf } from '../sms/data';
 import type { Fields } from '../sms/data';
 import { messageOf } from '../sms/fault';
+import { asEditorText } from './host';
 
 const EDITOR_TIMEOUT_MS = 15_000;
 const REVIEW_LABELS = { approved: 'approved', in_review: 'in review', rejected: 'rejected' };
@@ -75,32 +79,66 @@ type SearchMethod = (
 	filter?: string,
 ) => Promise<INodeListSearchResult>;
 
+/** Asks the node's provider. `remedy` is what the user can do without an answer. */
+async function askInEditor<T>(
+	context: ILoadOptionsFunctions,
+	question: (account: Account) => Question<T>['ask'] | undefined,
+	remedy: string,
+): Promise<T> {
+	const provider = findAccountProvider(
+		context.getCurrentNodeParameter('provider') ?? ACCOUNT_PROVIDERS[0].id,
+	);
+	const ask = provider && question(provider.account);
+	if (!provider || !ask)
+		throw new NodeOperationError(context.getNode(), `This provider has no such list. ${remedy}`);
+	const result = await askProvider({
+		provider,
+		credentialData: await context.getCredentials(provider.credentialType),
+		transport: n8nTransport(context),
+		ask,
+	});
+	if ('answer' in result) return result.answer;
+	throw new NodeOperationError(context.getNode(), `${result.problem} ${remedy}`);
+}
+
+/** A sentence where there is nothing to show. The editor would hide an error's cause. */
+async function chosenWording(context: ILoadOptionsFunctions): Promise<Wording | string> {
+	const remedy = 'Each variable takes the column of its name.';
+	const id = textOf(fieldsOf(context.getCurrentNodeParameter('templateId')).value)?.trim() ?? '';
+	if (id === '') return 'Choose a template to see its text and its variables.';
+	if (id.includes('{')) return `The template can differ by row. ${remedy}`;
+	const isForCode = context.getCurrentNodeParameter('resource') === 'verificationCode';
+	const question = ({ readWording }: Account): Question<Wording>['ask'] | undefined =>
+		readWording && ((api) => readWording(api, id, isForCode));
+	return await askInEditor(context, question, remedy).catch(messageOf);
+}
+
+function describeWording({ text, variables }: Wording): string {
+	const reads = text === null ? "The wording is the provider's own." : `“${text}”`;
+	return variables.length === 0
+		? reads
+		: `${reads} A variable that you leave blank takes the column of its name.`;
+}
+
+async function templateText(this: ILoadOptionsFunctions): Promise<ResourceMapperFields> {
+	const wording = await chosenWording(this);
+	const notice = typeof wording === 'string' ? wording : describeWording(wording);
+	return { fields: [], emptyFieldsNotice: asEditorText(notice) };
+}
+
+async function templateVariables(this: ILoadOptionsFunctions): Promise<ResourceMapperFields> {
+	const wording = await chosenWording(this);
+	return { fields: typeof wording === 'string' ? [] : wording.variables.map(variableField) };
+}
+
 function searchMethod(lookup: Lookup): SearchMethod {
 	return async function (this: ILoadOptionsFunctions, filter = ''): Promise<INodeListSearchResult> {
-		const provider = findAccountProvider(
-			this.getCurrentNodeParameter('provider') ?? ACCOUNT_PROVIDERS[0].id,
+		const choices = await askInEditor(
+			this,
+			({ lookups }) => lookups[lookup],
+			"You can also type the value: change 'From list' beside the field.",
 		);
-		const ask = provider?.account.lookups[lookup];
-		if (!provider || !ask)
-			throw new NodeOperationError(
-				this.getNode(),
-				'This provider has no such list. Type the value instead.',
-			);
-
-		const credentialData = await this.getCredentials(provider.credentialType);
-		const result = await askProvider({
-			provider,
-			credentialData,
-			transport: n8nTransport(this),
-			ask,
-		});
-		if ('problem' in result) {
-			throw new NodeOperationError(
-				this.getNode(),
-				`${result.problem} You can also type the value: change 'From list' beside the field.`,
-			);
-		}
-		const results = result.answer
+		const results = choices
 			.filter(({ name, value }) =>
 				`${name} ${value}`.toLowerCase().includes(filter.trim().toLowerCase()),
 			)
@@ -114,6 +152,7 @@ function searchMethod(lookup: Lookup): SearchMethod {
 
 export const editorMethods: INodeType['methods'] = {
 	credentialTest: { testConnection },
+	resourceMapping: { templateText, templateVariables },
 	listSearch: {
 		searchSenders: searchMethod('searchSenders'),
 		searchSignatures: searchMethod('searchSignatures'),

@@ -79,8 +79,11 @@ export function hostedRun(context: IExecuteFunctions, { failsNode, warn }: Hosti
 	};
 }
 
-/** The editor renders hints as HTML, and ours quote the user's data. */
+/** The editor renders hints and notices as HTML, and ours quote the user's data. */
+export function asEditorText(text: string): string {
+	return text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
 export function showHint(context: IExecuteFunctions, type: 'info' | 'warning', text: string): void {
-	const message = text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
-	context.addExecutionHints?.({ type, message, location: 'outputPane' });
+	context.addExecutionHints?.({ type, message: asEditorText(text), location: 'outputPane' });
 }

@@ -17,6 +17,7 @@ import {
 	searchWords,
 } from '../providers/common/fields';
 import { ACCOUNT_PROVIDERS } from '../providers/registry';
+import { neverFiresHints } from '../SmsDispatchTrigger/neverFires';
 import { eventOptions, eventsField } from '../SmsDispatchTrigger/properties';
 import { poll } from './poll';
 
@@ -50,6 +51,7 @@ export class SmsDispatchPollTrigger implements INodeType {
 		inputs: [],
 		outputs: [NodeConnectionTypes.Main],
 		credentials: credentialUses(POLLED_PROVIDERS),
+		hints: neverFiresHints(POLLED_PROVIDERS),
 		properties: [
 			providerField(POLLED_PROVIDERS),
 			credentialSlot,

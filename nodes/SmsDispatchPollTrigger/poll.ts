@@ -12,6 +12,7 @@ import type { SmsEvent } from '../sms/events';
 import { Fault, messageOf } from '../sms/fault';
 import { wantedOf } from '../SmsDispatchTrigger/admission';
 import { logEvents } from '../SmsDispatchTrigger/logging';
+import { whyNeverFires } from '../SmsDispatchTrigger/neverFires';
 import { readSettings } from '../SmsDispatchTrigger/settings';
 
 /** Longer than a message is usually scheduled ahead, plus the days that its report can take. */
@@ -28,6 +29,8 @@ async function newEvents(context: IPollFunctions): Promise<SmsEvent[]> {
 	const provider = findAccountProvider(settings.provider.id);
 	if (!provider || !settings.logAccount)
 		throw new Fault('invalid_setting', "Open the trigger, and choose 'Provider'.");
+	const silence = whyNeverFires(provider, settings.events);
+	if (silence) throw new Fault('invalid_setting', silence);
 	const [trigger, warn] = [nodeKey(context), warnInLog(context)];
 	const isTest = context.getMode() === 'manual';
 	const log = await openLog(settings.logAccount);

@@ -9,6 +9,7 @@ import { credentialUses, providerSubtitle, searchWords } from '../providers/comm
 import { PROVIDERS } from '../providers/registry';
 import { EVENT_TYPES } from '../sms/events';
 import { activate, deactivate } from './activation';
+import { neverFiresHints } from './neverFires';
 import { EVENT_WORDS, properties } from './properties';
 import { receive } from './receive';
 import { VERSIONS } from './versions';
@@ -18,6 +19,9 @@ const splitOutputs = `${outputNames}.filter((entry) => $nodeVersion >= 2 || $par
 
 /** No expression belongs in here: n8n would evaluate it on every request. */
 const endpoint = { path: 'webhook', responseMode: 'onReceived', responseData: 'noData' } as const;
+
+const HOW_TO_TEST =
+	"To test, give the provider the Test URL from 'Webhook URLs', listen here, and then send a message or reply to one. A real provider cannot reach localhost: without a public address, use the SMS Dispatch Poll Trigger.";
 
 export class SmsDispatchTrigger implements INodeType {
 	description: INodeTypeDescription = {
@@ -42,6 +46,18 @@ export class SmsDispatchTrigger implements INodeType {
 		webhooks: [
 			{ ...endpoint, name: 'default', httpMethod: 'POST' },
 			{ ...endpoint, name: 'setup', httpMethod: 'GET', ndvHideUrl: true },
+		],
+		eventTriggerDescription: HOW_TO_TEST,
+		activationMessage:
+			"The trigger now takes callbacks. Give the provider its Production URL, as the trigger's note says.",
+		triggerPanel: {
+			header: 'Test with a real callback',
+			executionsHelp:
+				'While you build, give the provider the Test URL. Once the workflow is published, give it the Production URL: its events then show under Executions, and not here.',
+		},
+		hints: [
+			{ message: HOW_TO_TEST, location: 'outputPane', whenToDisplay: 'beforeExecution' },
+			...neverFiresHints(PROVIDERS),
 		],
 		properties,
 	};

@@ -4,7 +4,9 @@ import { wakeAnswered } from '../dispatch/wake';
 import { openLog } from '../log';
 import { nodeKey, warnInLog } from '../n8n/account';
 import { messageOf } from '../sms/fault';
+import { whyNeverFires } from './neverFires';
 import { readSettings } from './settings';
+import { traitsOf } from './versions';
 
 /** A test in the editor comes and goes beside the published trigger. */
 function listenerKey(context: IHookFunctions): string {
@@ -22,6 +24,9 @@ export async function activate(context: IHookFunctions): Promise<void> {
 			`Callbacks from ${provider.name} cannot be verified without a secret. Fill in ${missing} in the credential.`,
 		);
 	}
+	const silence = whyNeverFires(provider, settings.events);
+	if (silence && traitsOf(context.getNode().typeVersion).explainsSilence)
+		throw new NodeOperationError(context.getNode(), silence);
 	if (!logAccount) return;
 	try {
 		const log = await openLog(logAccount);

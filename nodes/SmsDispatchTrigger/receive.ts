@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { NodeOperationError } from 'n8n-workflow';
 import type {
 	IDataObject,
 	INodeExecutionData,
@@ -21,6 +22,7 @@ import { acknowledgement, answer } from './response';
 import { readSettings } from './settings';
 import type { TriggerSettings } from './settings';
 import { shareExecution } from './sharing';
+import { traitsOf } from './versions';
 
 /** From the raw bytes: n8n's own parsers round long ids and change the case of XML tags. */
 async function readCallback(context: IWebhookFunctions): Promise<Callback> {
@@ -87,13 +89,24 @@ async function handle(
 		: refuse(response, 503, 'n8n could not store the execution. Send the callback again.');
 }
 
+/** Only an error reaches someone who listens in the editor. */
+function showInTest(context: IWebhookFunctions, cause: string): void {
+	const node = context.getNode();
+	if (context.getMode() !== 'manual' || !traitsOf(node.typeVersion).explainsSilence) return;
+	throw new NodeOperationError(node, `A callback arrived, and was refused. ${cause}`, {
+		description:
+			"Check that 'Provider' is the one that called, and that the credential has the same secret as the provider. Then listen again.",
+	});
+}
+
 export function receive(context: IWebhookFunctions): Promise<IWebhookResponseData> {
 	const response = context.getResponseObject();
 	return handle(context, response).catch((error: unknown) => {
-		if (error instanceof Rejection) return refuse(response, error.status, error.message);
-		if (!(error instanceof Fault)) throw error;
-		// The log cannot be written. Without a 200, the provider sends the callback again.
-		warnInLog(context)(error.message);
-		return refuse(response, 503, error.message);
+		if (!(error instanceof Rejection || error instanceof Fault)) throw error;
+		// After a Fault, the log cannot be written. Without a 200, the provider sends the callback again.
+		if (error instanceof Fault) warnInLog(context)(error.message);
+		const refusal = refuse(response, error instanceof Fault ? 503 : error.status, error.message);
+		showInTest(context, error.message);
+		return refusal;
 	});
 }

@@ -1,6 +1,6 @@
 import type { ScheduleChange } from '../log/types';
 import type { Fields } from '../sms/data';
-import type { ProviderEvent } from '../sms/events';
+import type { EventType, ProviderEvent } from '../sms/events';
 import type { Fault } from '../sms/fault';
 import type { PhoneNumber } from '../sms/phone/number';
 import type { Reason } from '../sms/reasons';
@@ -205,6 +205,13 @@ export interface Choice {
 
 export type Lookup = 'searchTemplates' | 'searchSignatures' | 'searchSenders';
 
+/** A template as the editor shows it, with the variables that the user fills. */
+export interface Wording {
+	/** Null where the provider does not reveal it. */
+	text: string | null;
+	variables: readonly string[];
+}
+
 export interface Account {
 	baseUrl: string;
 	defaultCountry: string;
@@ -213,6 +220,8 @@ export interface Account {
 	testConnection(api: Api): Promise<unknown>;
 	operations: Operation[];
 	lookups: Partial<Record<Lookup, (api: Api) => Promise<Choice[]>>>;
+	/** Absent where the provider has no templates. */
+	readWording?(api: Api, templateId: string, isForCode: boolean): Promise<Wording>;
 }
 
 export interface CallbackRequest {
@@ -234,6 +243,8 @@ export interface Signature {
 export interface CallbackReader {
 	/** Tells the user where to paste the trigger's URL. */
 	setup: string;
+	/** The kinds of event that the provider sends, apart from `other`. */
+	eventTypes: readonly EventType[];
 	/** Whether callbacks carry a signature and a time. */
 	signed: boolean;
 	/** Null where the provider has no replies; otherwise its own fixed opt-out replies. */

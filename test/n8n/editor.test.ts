@@ -2,145 +2,162 @@ import type { Page } from 'playwright-core';
 import { EXAMPLES } from '../../launcher/examples';
 import { chosenLine } from '../../launcher/install';
 import { waitFor } from '../../launcher/processes';
-import { builtIn, chain } from '../../launcher/workflows';
+import { builtIn, chain, triggerNode, urlOf } from '../../launcher/workflows';
 import { describeInBrowser, openPage } from '../support/browser';
-import { n8n, useN8n } from '../support/n8n';
+import {
+	addAction,
+	canvasWithRows,
+	choose,
+	drag,
+	executeStep,
+	findNode,
+	parameter,
+	typedIn,
+} from '../support/editor';
+import { changedCredential, n8n, useN8n } from '../support/n8n';
 import { phones, sandbox } from '../support/sandbox';
+import { postCallback } from '../support/trigger';
 
-const ROWS = [
-	{ phone: '024 555 0101', name: 'Esi', balance: '450.00' },
-	{ phone: '245550102', name: 'Kɔfi', balance: '12.50' },
-	{ phone: '2.33246E+11', name: 'Yaw', balance: '8.00' },
-];
-
-async function openSheetWorkflow() {
-	const sheet = builtIn('Sheet', 'set', 3.4, {
-		mode: 'raw',
-		jsonOutput: JSON.stringify({ rows: ROWS }),
-		options: {},
-	});
-	const rows = builtIn('Customers', 'splitOut', 1, { fieldToSplitOut: 'rows', options: {} });
-	const id = await n8n.client.addWorkflow(
-		chain('First message', [builtIn('Execute', 'manualTrigger', 1), sheet, rows]),
-	);
-	return await openPage(`${n8n.client.url}/workflow/${id}`);
-}
-
-async function addNode(page: Page, action: string) {
-	await page.getByTestId('canvas-handle-plus').last().click();
-	await page.getByTestId('node-creator-search-bar').fill('SMS Dispatch');
-	await page.getByText('SMS Dispatch', { exact: true }).click();
-	await page.getByText(action).click();
+async function createCredential(page: Page) {
+	const vendor = sandbox.simulators.smsOnlineGh;
+	const field = (name: string) => typedIn(parameter(page, name));
+	const setUp = page.getByRole('button', { name: /Set up credential|Connect to/i });
+	await setUp.or(page.getByTestId('node-credentials-select')).first().waitFor();
+	if (await setUp.isVisible()) await setUp.click();
+	else {
+		await page.getByTestId('node-credentials-select').click();
+		await page.getByText('Create new credential').click();
+	}
+	await field('apiKey').fill(vendor.credentials.apiKey);
+	await field('baseUrl').fill(vendor.url);
+	const tested = page.waitForResponse(/credentials\/test/);
+	await page.getByTestId('credential-save-button').click();
+	expect(await (await tested).json()).toMatchObject({ data: { status: 'OK' } });
+	// n8n 2 closes the dialog by itself.
+	if (chosenLine() === 1)
+		await page
+			.getByTestId('editCredential-modal')
+			.getByRole('button', { name: /close/i })
+			.first()
+			.click();
+	await page.getByTestId('editCredential-modal').waitFor({ state: 'hidden' });
 }
 
 describeInBrowser('a new user', () => {
 	useN8n();
 
-	test('finds the node by what it does, or by a vendor', async () => {
-		const page = await openSheetWorkflow();
-		await page.getByTestId('canvas-handle-plus').last().click();
-		for (const words of ['SMS', 'OTP', 'text message', 'SMSOnlineGH', 'Jiguang', 'EngageLab']) {
-			await page.getByTestId('node-creator-search-bar').fill('qqqq');
-			await page.getByText('SMS Dispatch', { exact: true }).waitFor({ state: 'hidden' });
-			await page.getByTestId('node-creator-search-bar').fill(words);
-			expect(await page.getByText('SMS Dispatch', { exact: true }).textContent()).toBe(
-				'SMS Dispatch',
-			);
-		}
-	});
-
-	test('adds the node, makes and tests a credential, types a text, executes, and sees the results', async () => {
+	test('goes from an empty canvas to a delivered text by dragging columns', async () => {
 		const vendor = sandbox.simulators.smsOnlineGh;
 		await n8n.client.rest('DELETE', `credentials/${n8n.credentials.smsOnlineGhApi.id}`);
-		const page = await openSheetWorkflow();
-		const field = (name: string) =>
-			page.getByTestId(`parameter-input-${name}`).locator('input, textarea').first();
-		await addNode(page, 'Send a personalised SMS');
-
-		const setUp = page.getByRole('button', { name: /Set up credential|Connect to/i });
-		await setUp.or(page.getByTestId('node-credentials-select')).first().waitFor();
-		if (await setUp.isVisible()) await setUp.click();
-		else {
-			await page.getByTestId('node-credentials-select').click();
-			await page.getByText('Create new credential').click();
+		const page = await canvasWithRows([
+			{ phone: '024 555 0101', name: 'Esi' },
+			{ phone: '245550102', name: 'Kɔfi' },
+			{ phone: '<b>none</b>', name: 'Yaw' },
+		]);
+		for (const words of ['SMS', 'OTP', 'text message', 'SMSOnlineGH', 'Jiguang', 'EngageLab']) {
+			await findNode(page, words);
+			await page.getByTestId('node-creator-search-bar').fill('qqqq');
+			await page.getByText('SMS Dispatch', { exact: true }).waitFor({ state: 'hidden' });
 		}
-		await field('apiKey').fill(vendor.credentials.apiKey);
-		await field('baseUrl').fill(vendor.url);
-		const tested = page.waitForResponse(/credentials\/test/);
-		await page.getByTestId('credential-save-button').click();
-		expect(await (await tested).json()).toMatchObject({ data: { status: 'OK' } });
-		// n8n 2 closes the dialog by itself.
-		if (chosenLine() === 1)
-			await page
-				.getByTestId('editCredential-modal')
-				.getByRole('button', { name: /close/i })
-				.first()
-				.click();
-		await page.getByTestId('editCredential-modal').waitFor({ state: 'hidden' });
+		await addAction(page, 'Send a personalised SMS');
+		await createCredential(page);
 
-		await field('to').fill('{$phone}');
+		await drag(page, 'phone', parameter(page, 'to'));
 		await page.getByTestId('resource-locator-sender').getByTestId('rlc-input').click();
 		await page
 			.getByTestId('rlc-item')
 			.filter({ hasText: /^\s*ACME/ })
 			.click();
-		await field('text').fill('Hello {$name}. You owe ${$balance}');
-		await field('text').blur();
-		await page.getByTestId('node-execute-button').first().click();
+		await typedIn(parameter(page, 'text')).fill('Hello');
+		await typedIn(parameter(page, 'text')).blur();
+		await drag(page, 'name', parameter(page, 'text'));
+		await page.getByText('Executing this sends real texts').waitFor();
 
-		const output = page.getByTestId('output-panel');
-		await output.getByText('2 accepted, 1 failed. 2 segments in all.').waitFor();
-		await output.getByText('has lost digits').waitFor();
-		expect(await output.textContent()).toMatch(/Hello Esi\. You owe \$450\.00.*has lost digits/s);
-		expect(phones(vendor)).toEqual([
-			'+233245550101 Hello Esi. You owe $450.00',
-			'+233245550102 Hello Kɔfi. You owe $12.50',
+		const dryRun = parameter(page, 'dryRun').locator('.el-switch');
+		await dryRun.click();
+		await executeStep(page, 'Hello Esi');
+		await page.getByText("'Dry Run' is on").waitFor();
+		expect(phones(vendor)).toEqual([]);
+
+		await dryRun.click();
+		const output = await executeStep(page, '2 accepted, 1 failed. 2 segments in all.');
+		expect(await output.textContent()).toContain('"<b>none</b>" is not a phone number');
+		await vendor.callbacksSettled();
+		expect(vendor.messages).toMatchObject([
+			{ to: '+233245550101', text: 'Hello Esi', state: 'delivered' },
+			{ to: '+233245550102', text: 'Hello Kɔfi', state: 'delivered' },
 		]);
-	});
+	}, 300_000);
 
-	test('always has an operation that exists after changing the provider or the resource', async () => {
-		const page = await openSheetWorkflow();
-		const choose = async (name: string, label: string) => {
-			await page.getByTestId(`parameter-input-${name}`).click();
-			await page.getByRole('option', { name: new RegExp(`^\\s*${label}`) }).click();
-		};
+	test("maps a template, and keeps none of one provider's choices for another", async () => {
+		const vendor = sandbox.simulators.jiguang;
+		vendor.store.templates.get(2001)!.template = '<b>{{name}}</b>: {{balance}}';
+		const page = await canvasWithRows([{ phone: '13800138000', pupil: 'Li', balance: '4.50' }]);
+		await addAction(page, 'Send an SMS from a template');
+		const template = page.getByTestId('resource-locator-templateId').locator('input').last();
+		await drag(page, 'phone', parameter(page, 'to'));
+		await template.fill('2001');
+		await page.getByText('“<b>{{name}}</b>: {{balance}}”').waitFor();
+		await parameter(page, '{{balance}}').waitFor();
+		await drag(page, 'pupil', parameter(page, '{{name}}'));
+		await executeStep(page, '1 accepted');
+		expect(vendor.messages[0].text).toMatch(/<b>Li<\/b>: 4\.50$/);
+
+		await choose(page, 'provider', 'EngageLab SMS');
+		await page.getByText('Choose a template to see its text').waitFor();
+		expect(await template.inputValue()).toBe('');
+
 		const expectOperation = async (label: string) => {
-			const shown = page.getByTestId('parameter-input-operation').locator('input');
-			await waitFor(
-				`the operation ${label}`,
-				async () => (await shown.inputValue()) === label,
-				10_000,
-			);
+			const shown = parameter(page, 'operation').locator('input');
+			await waitFor(`the operation ${label}`, async () => (await shown.inputValue()) === label);
 			expect(await shown.count()).toBe(1);
 		};
-		await addNode(page, 'Send a personalised SMS');
-		await choose('provider', 'Jiguang');
-		await expectOperation('Send Template');
-		await choose('operation', 'Get Replies');
-		await choose('provider', 'SMSOnlineGH');
+		await choose(page, 'provider', 'SMSOnlineGH');
 		await expectOperation('Send');
-		await choose('operation', 'Send Personalised');
-		await choose('resource', 'Account');
+		await choose(page, 'operation', 'Send Personalised');
+		await choose(page, 'provider', 'Jiguang');
+		await expectOperation('Send Template');
+		await choose(page, 'operation', 'Get Replies');
+		await choose(page, 'provider', 'SMSOnlineGH');
+		await expectOperation('Send');
+		await choose(page, 'operation', 'Send Personalised');
+		await choose(page, 'resource', 'Account');
 		await expectOperation('Get Balance');
-		await choose('provider', 'EngageLab SMS');
-		await choose('resource', 'Message(?! Log)');
-		await choose('operation', 'Send Template');
-		await choose('resource', 'Scheduled Message');
+		await choose(page, 'provider', 'EngageLab SMS');
+		await choose(page, 'resource', 'Message(?! Log)');
+		await choose(page, 'operation', 'Send Template');
+		await choose(page, 'resource', 'Scheduled Message');
 		await expectOperation('Get');
-	});
+	}, 300_000);
 
-	test('imports an example, whose trigger gets a URL of its own', async () => {
-		const page = await openSheetWorkflow();
-		await page.getByTestId('canvas-node').first().waitFor();
+	test('is told how to test a trigger and why its callback was refused, and imports an example', async () => {
+		const credentials = await changedCredential('jiguang', { masterSecret: 'wrong' });
+		const trigger = { ...triggerNode({ provider: 'jiguang' }, credentials), typeVersion: 2 };
+		const id = await n8n.client.addWorkflow(chain('Listen', [trigger, builtIn('Next', 'noOp', 1)]));
+		const page = await openPage(`${n8n.client.url}/workflow/${id}`);
+		await page.getByTestId('canvas-node').filter({ hasText: trigger.name }).dblclick();
+		const listening = page.waitForResponse(/workflows\/\w+\/run/);
+		await page.getByTestId('trigger-execute-button').click();
+		await listening;
+		await page.getByTestId('output-panel').getByText('give the provider the Test URL').waitFor();
+
+		const vendor = sandbox.simulators.jiguang;
+		const testUrl = urlOf(n8n.client.url, trigger).replace('/webhook/', '/webhook-test/');
+		const answer = await postCallback(testUrl, vendor.buildCallback(vendor.eventKinds[0]));
+		await page.getByText('was refused. The signature is missing or wrong.').first().waitFor();
+		const [{ runData }] = await n8n.client.finished(id, 1);
+		expect([answer.status, runData.Next]).toEqual([401, undefined]);
+
+		await page.keyboard.press('Escape');
 		await page.getByTestId('workflow-import-input').setInputFiles(EXAMPLES[2]);
 		await page
 			.getByTestId('canvas-node')
 			.filter({ hasText: 'Reports and replies' })
 			.last()
 			.dblclick();
-		await page.getByText('Webhook URLs', { exact: true }).click();
+		await page.getByTestId('node-parameters').getByText('Webhook URLs', { exact: true }).click();
 		expect(await page.getByTestId('node-parameters').textContent()).toMatch(
 			/webhook-test\/[\da-f-]{36}\/webhook/,
 		);
-	});
+	}, 300_000);
 });

@@ -33,6 +33,29 @@ describe.each(Object.keys(REWORD))('a template at %s', (provider) => {
 		expect(vendor().messages[0].text).toMatch(/Ama A7 0042 N1\.$/);
 	});
 
+	describe('mapped in the editor', () => {
+		const mapped = (value: object, more = {}) =>
+			runNode(
+				sendThrough(provider, {}, { templateVariables: { value, schema: [] }, ...more }),
+				{ rows: [{ ...rowsFor(provider, 1)[0], pupil: 'Ama', blank: '' }], version: 2 },
+			);
+
+		test('takes a dragged column, and for a blank field the column of its name', async () => {
+			REWORD[provider]('{{text}} {{mode}} {{name}}.');
+			await mapped({ '{{text}}': '={{ $json.pupil }}', '{{mode}}': 'owes', '{{name}}': '' });
+			expect(vendor().messages[0].text).toMatch(/Ama owes N1\.$/);
+		});
+
+		test.each([
+			[{ '{{name}}': '={{ $json.blank }}' }, {}, /'Template Variables: name' is blank/],
+			[{ '{{name}}': 'Esi' }, pairs({ name: 'Ama' }), /"name" has a value under both/],
+			[{ '{{gone}}': 'Esi' }, {}, /no variable "gone".*choose it again/],
+		])('refuses %j beside %j', async (value, more, cause) => {
+			expect((await mapped(value, more)).error?.message).toMatch(cause);
+			expect(vendor().messages).toEqual([]);
+		});
+	});
+
 	test('fails the row when such a variable has no value', async () => {
 		REWORD[provider]('Order {{order-no}}');
 		expect((await send()).error?.message).toMatch(/order-no/);

@@ -71,7 +71,7 @@ export async function serveTrigger(provider: string, setup: TriggerSetup = {}) {
 			executions.push(workflowData.map((output) => output.map(({ json }) => json as SmsEvent)));
 			response.end();
 		} catch {
-			response.writeHead(500).end();
+			if (!response.headersSent) response.writeHead(500).end();
 		}
 	}).listen(0, '127.0.0.1');
 	await once(server, 'listening');

@@ -185,3 +185,10 @@ describe('callbacks that arrive together', () => {
 		expect(trigger.executions).toHaveLength(4);
 	});
 });
+
+test('a trigger that could never fire is refused from version 2 on, unless it only keeps the log', async () => {
+	const activate = async (events: string[], version = 2) =>
+		await (await serveTrigger('smsOnlineGh', { version, events })).activate();
+	await expect(activate(['reply'])).rejects.toThrow(/would never start. Choose 'Delivery'/);
+	expect([await activate([]), await activate(['reply'], 1.1)]).toEqual([true, true]);
+});

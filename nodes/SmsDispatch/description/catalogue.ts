@@ -30,9 +30,9 @@ function reviewedResource(name: string, noun: string, plural: string): ResourceW
 	};
 }
 
-export const CATALOGUE: Readonly<
-	Record<Resource | 'log' | 'optOut' | 'phoneNumber' | 'sheet', ResourceWords>
-> = {
+export type ResourceName = Resource | 'log' | 'optOut' | 'phoneNumber' | 'sheet';
+
+export const CATALOGUE: Readonly<Record<ResourceName, ResourceWords>> = {
 	message: {
 		name: 'Message',
 		operations: {
@@ -62,6 +62,56 @@ export const CATALOGUE: Readonly<
 				'Ask the provider which messages were delivered',
 			],
 			getReplies: ['Get Replies', 'Get replies', 'Fetch the latest replies from the provider'],
+		},
+	},
+	sheet: {
+		name: 'Sheet',
+		operations: {
+			read: [
+				'Read Sheet',
+				'Read a spreadsheet file',
+				'Turn a CSV, Excel or ODS file into one item for each row, as it is. Sends nothing.',
+			],
+		},
+	},
+	log: {
+		name: 'Message Log',
+		operations: {
+			getAll: [
+				'Get Many',
+				'Get many logged messages',
+				'List the messages that were sent through this credential, each with its row, its state and its replies',
+			],
+			summarise: [
+				'Summarise',
+				'Summarise a campaign',
+				'Count how many messages were delivered, failed or were answered',
+			],
+			erase: [
+				'Erase',
+				'Erase a person from the log',
+				"Remove a person's number, texts, rows and replies for good. An opt-out still holds.",
+			],
+		},
+	},
+	optOut: {
+		name: 'Opt-Out List',
+		operations: {
+			add: [
+				'Add',
+				'Add a number to the opt-out list',
+				'Stop all messages to a number, in every workflow',
+			],
+			remove: [
+				'Remove',
+				'Remove a number from the opt-out list',
+				'Allow messages to a number again. Do this only when the person asks for it.',
+			],
+			getAll: [
+				'Get Many',
+				'Get many opt-outs',
+				'List the numbers that opted out through this credential, with when and how',
+			],
 		},
 	},
 	verificationCode: {
@@ -109,46 +159,6 @@ export const CATALOGUE: Readonly<
 			],
 		},
 	},
-	log: {
-		name: 'Message Log',
-		operations: {
-			getAll: [
-				'Get Many',
-				'Get many logged messages',
-				'List the messages that were sent through this credential, each with its row, its state and its replies',
-			],
-			summarise: [
-				'Summarise',
-				'Summarise a campaign',
-				'Count how many messages were delivered, failed or were answered',
-			],
-			erase: [
-				'Erase',
-				'Erase a person from the log',
-				"Remove a person's number, texts, rows and replies for good. An opt-out still holds.",
-			],
-		},
-	},
-	optOut: {
-		name: 'Opt-Out List',
-		operations: {
-			add: [
-				'Add',
-				'Add a number to the opt-out list',
-				'Stop all messages to a number, in every workflow',
-			],
-			remove: [
-				'Remove',
-				'Remove a number from the opt-out list',
-				'Allow messages to a number again. Do this only when the person asks for it.',
-			],
-			getAll: [
-				'Get Many',
-				'Get many opt-outs',
-				'List the numbers that opted out through this credential, with when and how',
-			],
-		},
-	},
 	template: reviewedResource('Template', 'template', 'templates'),
 	signature: reviewedResource(
 		'Signature or Sender Name',
@@ -162,16 +172,6 @@ export const CATALOGUE: Readonly<
 				'Get Balance',
 				'Get the account balance',
 				'Read how much credit the account has left',
-			],
-		},
-	},
-	sheet: {
-		name: 'Sheet',
-		operations: {
-			read: [
-				'Read Sheet',
-				'Read a spreadsheet file',
-				'Turn a CSV, Excel or ODS file into one item for each row, as it is. Sends nothing.',
 			],
 		},
 	},
@@ -191,3 +191,5 @@ export const CATALOGUE: Readonly<
 		},
 	},
 };
+
+export const RESOURCES = Object.keys(CATALOGUE) as ResourceName[];

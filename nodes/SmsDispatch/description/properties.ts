@@ -24,13 +24,15 @@ import { summaryOutputField } from '../report/summary';
 import { campaign, rowOptions, toField, upgradeNotice } from '../sendInputs';
 import { connectionSettings, dryRun, numberSettings, policySettings } from '../sendSettings';
 import { LATEST_VERSION } from '../versions';
-import { CATALOGUE } from './catalogue';
+import { CATALOGUE, RESOURCES } from './catalogue';
+import type { ResourceName } from './catalogue';
+import { nodePanelFields } from './nodePanel';
+import type { Action } from './nodePanel';
+import { inOrderOfTheJob } from './optionOrder';
 
 type Condition = Record<string, string[]>;
-type ResourceName = keyof typeof CATALOGUE;
 type AnyOperation = Operation | AccountOperation | LocalOperation;
 
-const RESOURCES = Object.keys(CATALOGUE) as ResourceName[];
 const DEFAULT_RESOURCE = 'message';
 
 function within<O extends AnyOperation>(resource: ResourceName, operations: readonly O[]): O[] {
@@ -104,14 +106,29 @@ function providerFields(resource: ResourceName): INodeProperties[] {
 	);
 }
 
+function choicesOf(
+	resource: ResourceName,
+	offered: readonly AnyOperation[],
+): INodePropertyOptions[] {
+	return Object.entries(CATALOGUE[resource].operations)
+		.filter(([value]) => offered.some(({ operation }) => operation === value))
+		.map(([value, [name, action, description]]) => ({ name, value, action, description }));
+}
+
 function operationFields(resource: ResourceName, operations: AnyOperation[]): INodeProperties[] {
-	return byVersion(operations, (offered) =>
-		choiceField(
-			'Operation',
-			Object.entries(CATALOGUE[resource].operations)
-				.filter(([value]) => offered.some(({ operation }) => operation === value))
-				.map(([value, [name, action, description]]) => ({ name, value, action, description })),
-		),
+	return byVersion(operations, (offered) => choiceField('Operation', choicesOf(resource, offered)));
+}
+
+/** Each operation once. It starts with a provider that has it, if possible one that takes any text. */
+function actionsOf(resource: ResourceName): Action[] {
+	const has = (provider: AccountProvider, name: unknown, where = resource): boolean =>
+		within(where, offeredBy(provider)).some(({ operation }) => operation === name);
+	return choicesOf(resource, within(resource, [...ALL_OFFERED, ...LOCAL_OPERATIONS])).map(
+		(option) => {
+			const able = ACCOUNT_PROVIDERS.filter((provider) => has(provider, option.value));
+			const provider = able.find((one) => has(one, 'send', 'message')) ?? able.at(0);
+			return { resource, provider: provider?.id, option };
+		},
 	);
 }
 
@@ -148,6 +165,7 @@ function inputFields(operation: AnyOperation, defaultCountry = ''): INodePropert
 		before(2, collectionField('Options', 'options', [...shared, dryRun.field])),
 	];
 	const ofVersion2 = [
+		...shared,
 		leftOverDryRun,
 		simplifyField,
 		...(operation.asksOnePerson ? [] : [summaryOutputField]),
@@ -161,7 +179,7 @@ function inputFields(operation: AnyOperation, defaultCountry = ''): INodePropert
 		campaign.field,
 		since(2, dryRun.field),
 		...('since' in operation ? [] : ofVersion1),
-		since(2, collectionField('Options', 'options', asAskedFor([...shared, ...ofVersion2]))),
+		since(2, inOrderOfTheJob(collectionField('Options', 'options', asAskedFor(ofVersion2)))),
 	];
 }
 
@@ -218,6 +236,7 @@ function localProperties(resource: ResourceName): INodeProperties[] {
 /** Resource, then provider, then operation: each list offers only what the choices above it allow. */
 export const properties: INodeProperties[] = [
 	...byVersion([...ALL_OFFERED, ...LOCAL_OPERATIONS], resourceField),
+	...nodePanelFields(RESOURCES.flatMap(actionsOf)),
 	...RESOURCES.filter((resource) => providersOf(resource).length > 0).flatMap((resource) =>
 		shownFor({ resource: [resource] }, [...providerFields(resource), credentialSlot]),
 	),

@@ -1,5 +1,5 @@
 import type { FieldValue } from '../../providers/common/inputs';
-import { lookUp } from '../../sms/data';
+import { fieldsOf, lookUp } from '../../sms/data';
 import { Fault, quoted } from '../../sms/fault';
 import { joinNumberCells, missingNumber, readCell } from '../../sms/phone/cell';
 import { readCountry } from '../../sms/phone/countries';
@@ -48,6 +48,14 @@ export class RowValue implements FieldValue {
 
 	inner(name: string): RowValue {
 		return new RowValue(this.row, this.parameter.inner(name));
+	}
+
+	innerNames(): string[] {
+		return Object.keys(fieldsOf(this.parameter.raw));
+	}
+
+	neighbour(name: string): RowValue {
+		return new RowValue(this.row, this.row.table.parameters.inner(name));
 	}
 
 	entries(): FieldValue[] {
@@ -139,8 +147,7 @@ export class RowValue implements FieldValue {
 	}
 
 	numberRules(): NumberRules {
-		const country = new RowValue(this.row, this.row.table.parameters.inner('defaultCountry'));
-		return this.row.numberRules(country.withColumns());
+		return this.row.numberRules(this.neighbour('defaultCountry').withColumns());
 	}
 
 	numbers(): PhoneNumber[] {

@@ -2,13 +2,14 @@ import { lookUp } from '../../sms/data';
 import { Fault, quoted } from '../../sms/fault';
 import { finishContent } from '../../sms/text/content';
 import type { ReviewStatus } from '../types';
-import { input } from './inputs';
-import type { Input } from './inputs';
+import { input, shown } from './inputs';
+import type { FieldValue, Input } from './inputs';
 import { namedValues } from './namedValues';
+import { mappedValues, mapperField, templateTextField } from './variableMapper';
 
 /** Where a row's template variables get their values. */
 export interface Variables {
-	/** The pairs under 'Variables'. */
+	/** What the author gave under 'Template Variables' and 'Variables'. */
 	given: Readonly<Record<string, string>>;
 	column(name: string): string;
 }
@@ -17,7 +18,7 @@ const pairs = namedValues(
 	{
 		displayName: 'Variables',
 		name: 'variables',
-		placeholder: 'Add a variable that no column fills',
+		placeholder: 'Add a variable by its name',
 		description:
 			'Each template variable takes the column of the same name. Add one here only to give it something else.',
 	},
@@ -29,10 +30,28 @@ const pairs = namedValues(
 	},
 );
 
+function givenValues(field: FieldValue): Variables['given'] {
+	const byName = pairs.read(field);
+	const mapped = mappedValues(field.neighbour(mapperField.name));
+	const twice = mapped.find(([name]) => Object.hasOwn(byName, name));
+	if (!twice) return { ...byName, ...Object.fromEntries(mapped) };
+	throw new Fault(
+		'invalid_setting',
+		`${quoted(twice[0])} has a value under both 'Template Variables' and 'Variables'. Keep one.`,
+	);
+}
+
 export const variablesInput: Input<Variables> = input(pairs.field, (field) => ({
-	given: pairs.read(field),
+	given: givenValues(field),
 	column: (name) => field.column(name),
 }));
+
+/** For a send, whose template the editor can show. */
+export const templateVariables = {
+	templateText: shown(templateTextField),
+	mapper: shown(mapperField),
+	variables: variablesInput,
+};
 
 /** A provider's template, cut at its variables. */
 export interface ApprovedTemplate {
@@ -110,7 +129,7 @@ function refuseUnused(given: string[], { names }: ApprovedTemplate, rules: FillR
 	const has = open.length === 0 ? 'none to fill' : open.map(quoted).join(', ');
 	throw new Fault(
 		'invalid_setting',
-		`The template has no variable ${quoted(unused)}, but has ${has}. Spell it the same under 'Variables', or take it out.`,
+		`The template has no variable ${quoted(unused)}, but has ${has}. Spell it the same under 'Variables', or take it out. If the template has changed, choose it again.`,
 	);
 }
 

@@ -81,6 +81,8 @@ export function locatorField(
 		required: true,
 		default: { mode: lookup ? 'list' : 'id', value: '' },
 		modes: lookup ? [listed, typed] : [typed],
+		// The editor then empties the field, since one provider's value means nothing to another.
+		typeOptions: { loadOptionsDependsOn: ['provider'] },
 	};
 }
 
@@ -224,7 +226,12 @@ export function searchWords(providers: readonly Provider[]): CodexData {
 	};
 }
 
-export function providerSubtitle(providers: readonly Provider[]): string {
+/** Code for an n8n expression. */
+export function providerName(providers: readonly Provider[]): string {
 	const names = Object.fromEntries(providers.map(({ id, name }) => [id, name]));
-	return `={{ (${JSON.stringify(names)})[$parameter["provider"]] }}`;
+	return `(${JSON.stringify(names)})[$parameter["provider"]]`;
+}
+
+export function providerSubtitle(providers: readonly Provider[]): string {
+	return `={{ ${providerName(providers)} }}`;
 }

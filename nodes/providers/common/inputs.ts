@@ -33,6 +33,9 @@ export interface FieldValue {
 	warn(message: string): void;
 	/** A field inside this collection. */
 	inner(name: string): FieldValue;
+	innerNames(): string[];
+	/** Another field of the node. */
+	neighbour(name: string): FieldValue;
 	/** The entries of this list. */
 	entries(): FieldValue[];
 }

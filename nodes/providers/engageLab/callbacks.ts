@@ -61,7 +61,7 @@ function verify({ headers }: CallbackRequest, credentials: Credentials): Signatu
 }
 
 export function callbackReader(
-	own: Pick<CallbackReader, 'setup' | 'optOutReplies'>,
+	own: Pick<CallbackReader, 'setup' | 'eventTypes' | 'optOutReplies'>,
 ): CallbackReader {
 	return {
 		...own,

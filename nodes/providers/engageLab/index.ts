@@ -9,7 +9,7 @@ import { call } from './api';
 import { ASSUMPTIONS } from './assumptions';
 import { callbackReader } from './callbacks';
 import { VENDOR } from './codes';
-import { sendCode, sendCustomMessage, verifyCode } from './otpSend';
+import { otpWording, sendCode, sendCustomMessage, verifyCode } from './otpSend';
 import { createOtpTemplate } from './otpTemplateCreate';
 import { sendSmsTemplate } from './smsSend';
 import { listSignatures, signatureOperations } from './smsSignatures';
@@ -58,9 +58,11 @@ export const engageLabSms = {
 			searchTemplates: (api) => smsTemplates.choices(api),
 			searchSignatures: async (api) => (await listSignatures(api)).map(choiceOf),
 		},
+		readWording: (api, id) => smsTemplates.wording(api, id),
 	},
 	callbacks: callbackReader({
 		setup: setup('the callback settings of the EngageLab SMS console'),
+		eventTypes: ['delivery', 'reply', 'audit', 'alert'],
 		optOutReplies: [],
 	}),
 } satisfies Provider;
@@ -82,9 +84,11 @@ export const engageLabOtp = {
 			balanceOperation(readBalance),
 		],
 		lookups: { searchTemplates: (api) => otpTemplates.choices(api) },
+		readWording: otpWording,
 	},
 	callbacks: callbackReader({
 		setup: setup('the callback settings of the EngageLab OTP console'),
+		eventTypes: ['delivery', 'reply', 'audit', 'verification', 'alert'],
 		optOutReplies: [],
 	}),
 } satisfies Provider;
@@ -96,6 +100,7 @@ export const engageLabPush = {
 	credentialType: 'engageLabPushApi',
 	callbacks: callbackReader({
 		setup: `${setup("your push application's callback settings at EngageLab")} Push sends delivery events only.`,
+		eventTypes: ['delivery'],
 		optOutReplies: null,
 	}),
 } satisfies Provider;

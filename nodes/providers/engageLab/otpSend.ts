@@ -11,14 +11,14 @@ import {
 	nullIfUnread,
 	requireApproval,
 	TEXT_UNREAD,
-	variablesInput,
+	templateVariables,
 } from '../common/approvedTemplate';
 import type { ApprovedTemplate, Variables } from '../common/approvedTemplate';
 import { optionalText, requiredText, writtenText } from '../common/inputs';
 import { sendOperation } from '../common/operations';
 import { expectText, jsonRequest, outcomesOf } from '../common/replies';
 import { codeField, HIDDEN_CODE, verifyOperation } from '../common/verification';
-import type { Api, Composer, Draft, Sender } from '../types';
+import type { Api, Composer, Draft, Sender, Wording } from '../types';
 import { call, readReply } from './api';
 import { VENDOR, VERIFY_ERRORS } from './codes';
 import { otpTemplates } from './templates';
@@ -45,6 +45,15 @@ interface Payload {
 	body: Fields;
 }
 
+/** The variables that EngageLab fills from the template's settings. */
+function settingsOf(raw: Fields): Map<string, string> {
+	return new Map([
+		['brand_name', textOf(raw.brand_name) ?? ''],
+		['ttl', textOf(fieldsOf(raw.verify_code_config).verify_code_ttl) ?? ''],
+		['pwa_url', '(link)'],
+	]);
+}
+
 async function readTemplate(api: Api, id: string, isCode: boolean): Promise<OtpTemplate> {
 	const reading = otpTemplates.get(api, id);
 	const template = await (isCode ? reading.catch(nullIfUnread) : reading);
@@ -58,13 +67,17 @@ async function readTemplate(api: Api, id: string, isCode: boolean): Promise<OtpT
 	return {
 		holdsCode,
 		wording: text === null ? null : cutTemplate(text),
-		settings: new Map([
-			['brand_name', textOf(fieldsOf(raw).brand_name) ?? ''],
-			['ttl', textOf(codeConfig.verify_code_ttl) ?? ''],
-			['pwa_url', '(link)'],
-		]),
+		settings: settingsOf(fieldsOf(raw)),
 		hiddenCode: length >= 4 && length <= 10 ? '*'.repeat(length) : HIDDEN_CODE,
 	};
+}
+
+/** Without the variables that EngageLab fills. A stock template has only its code. */
+export async function otpWording(api: Api, id: string, isCode: boolean): Promise<Wording> {
+	const { text, variables } = await otpTemplates.wording(api, id);
+	const isOpen = (name: string): boolean =>
+		!settingsOf({}).has(name) && !(isCode && name === 'code');
+	return { text, variables: (text === null ? ['code'] : variables).filter(isOpen) };
 }
 
 interface OtpValues {
@@ -144,7 +157,7 @@ const languageField: INodeProperties = {
 };
 
 const onePerRequest = {
-	inputs: { id: requiredText(otpTemplates.field), variables: variablesInput },
+	inputs: { id: requiredText(otpTemplates.field), ...templateVariables },
 	batchSize: { initial: 1, max: 1 },
 	concurrency: 10,
 	sender: otpSender,

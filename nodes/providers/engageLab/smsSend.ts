@@ -8,7 +8,7 @@ import {
 	cutTemplate,
 	fillTemplate,
 	requireApproval,
-	variablesInput,
+	templateVariables,
 } from '../common/approvedTemplate';
 import type { ApprovedTemplate } from '../common/approvedTemplate';
 import { textField } from '../common/fields';
@@ -123,7 +123,7 @@ async function sendBatch(api: Api, batch: ReadonlyArray<Message<Payload>>): Prom
 export const sendSmsTemplate = sendOperation({
 	resource: 'message',
 	operation: 'sendTemplate',
-	inputs: { id: requiredText(smsTemplates.field), variables: variablesInput },
+	inputs: { id: requiredText(smsTemplates.field), ...templateVariables },
 	options,
 	// Only a request with one recipient returns a message id.
 	batchSize: { initial: 1, max: ASSUMPTIONS.batchLimit.recipients },

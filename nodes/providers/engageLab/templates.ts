@@ -7,7 +7,7 @@ import { templateField } from '../common/fields';
 import { byIdOperation, choiceOf, listOperation } from '../common/operations';
 import type { Template } from '../common/operations';
 import { expectText, pathSegment } from '../common/replies';
-import type { Api, Choice, Operation } from '../types';
+import type { Api, Choice, Operation, Wording } from '../types';
 import { call, list } from './api';
 import { ASSUMPTIONS } from './assumptions';
 import { REVIEW_STATUSES, VENDOR } from './codes';
@@ -32,6 +32,11 @@ export class TemplateStore {
 		const raw = await call(api, 'GET', templatePath(id));
 		expectText(VENDOR, raw.template_id);
 		return this.describe(raw);
+	}
+
+	async wording(api: Api, id: string): Promise<Wording> {
+		const { text, variables } = await this.get(api, id);
+		return { text, variables: variables ?? [] };
 	}
 
 	async choices(api: Api): Promise<Choice[]> {

@@ -30,6 +30,7 @@ function readForm(body: string): { get(name: string): string | null } {
 export const callbacks: CallbackReader = {
 	setup:
 		"Publish or activate this workflow. Then paste the Production URL from 'Webhook URLs' above into the callback settings under SMS in the Jiguang console. Jiguang does not accept a URL with a port number. It sends delivery, reply and audit events.",
+	eventTypes: ['delivery', 'reply', 'audit'],
 	signed: true,
 	optOutReplies: ['R', 'T'],
 	missingSecret: ({ appKey, masterSecret }) =>

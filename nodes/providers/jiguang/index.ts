@@ -10,7 +10,7 @@ import { pullOperations } from './pull';
 import { scheduleOperations } from './schedules';
 import { sendTemplate } from './send';
 import { signatureOperations } from './signatures';
-import { templateOperations } from './templates';
+import { getTemplate, templateOperations } from './templates';
 import { sendCode, verifyCode } from './verificationCodes';
 
 export const jiguang = {
@@ -34,6 +34,7 @@ export const jiguang = {
 			balanceOperation(readBalance),
 		],
 		lookups: {},
+		readWording: getTemplate,
 	},
 	callbacks,
 	assumptions: ASSUMPTIONS,

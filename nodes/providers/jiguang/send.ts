@@ -1,6 +1,6 @@
 // https://docs.jiguang.cn/en/jsms/server/rest_api_jsms
 import { wallClock } from '../../sms/time/dates';
-import { variablesInput } from '../common/approvedTemplate';
+import { templateVariables } from '../common/approvedTemplate';
 import { requiredText } from '../common/inputs';
 import { sendOperation } from '../common/operations';
 import { expectText, outcomesOf } from '../common/replies';
@@ -70,7 +70,7 @@ async function send(api: Api, batch: ReadonlyArray<Message<TemplateMessage>>): P
 export const sendTemplate = sendOperation({
 	resource: 'message',
 	operation: 'sendTemplate',
-	inputs: { templateId: requiredText(templateIdField), variables: variablesInput },
+	inputs: { templateId: requiredText(templateIdField), ...templateVariables },
 	options: { signatureId: signatureOption },
 	batchSize: { initial: MAX_RECIPIENTS, max: MAX_RECIPIENTS },
 	concurrency: 5,

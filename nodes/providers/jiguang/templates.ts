@@ -25,7 +25,7 @@ function templatePath(id: string): string {
 export async function getTemplate(
 	api: Api,
 	templateId: string,
-): Promise<Template & { text: string }> {
+): Promise<Template & { text: string; variables: string[] }> {
 	const raw = await call(api, 'GET', templatePath(templateId));
 	const text = expectText(VENDOR, raw.template);
 	return {

@@ -73,6 +73,7 @@ function readReport({ destinations, ...whole }: Fields): ProviderEvent[] {
 export const callbacks: CallbackReader = {
 	setup:
 		"Copy the Production URL from 'Webhook URLs' above into the option 'Callback URL' of the SMS Dispatch node that sends. Both nodes need the same credential, with a Callback Secret. SMSOnlineGH sends delivery events only, and no replies.",
+	eventTypes: ['delivery'],
 	signed: false,
 	optOutReplies: null,
 	missingSecret: (credentials) => (credentials.callbackSecret ? null : "'Callback Secret'"),

@@ -28,6 +28,7 @@ function withAndWithoutPort(url: string): string[] {
 export const callbacks: CallbackReader = {
 	setup:
 		"Copy the Production URL from 'Webhook URLs' above. For reports, paste it into the option 'Callback URL' of the SMS Dispatch node that sends. For replies, paste it in the Twilio Console as the webhook for incoming messages of your number or Messaging Service.",
+	eventTypes: ['delivery', 'reply'],
 	signed: false,
 	optOutReplies: ['STOP', 'STOPALL', 'UNSUBSCRIBE', 'CANCEL', 'END', 'QUIT', 'REVOKE', 'OPTOUT'],
 	// https://www.twilio.com/docs/api/errors/12300

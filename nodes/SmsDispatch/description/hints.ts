@@ -1,0 +1,58 @@
+// What the editor says before a run. Each condition is an n8n expression on the node's fields.
+import type { NodeHint } from 'n8n-workflow';
+
+const IS_SEND = '$parameter.operation.startsWith("send") && $parameter.operation !== "sendNow"';
+export const IS_DRY_RUN = '($parameter.dryRun === true || $parameter.options?.dryRun === true)';
+
+function typed(field: string): string {
+	return `String($rawParameter.${field} ?? "")`;
+}
+
+function warning(condition: string, message: string): NodeHint {
+	return {
+		type: 'warning',
+		message,
+		displayCondition: `={{ Boolean(${condition}) }}`,
+		location: 'outputPane',
+		whenToDisplay: 'always',
+	};
+}
+
+export const hints: NodeHint[] = [
+	{
+		...warning(
+			`${IS_SEND} && !${IS_DRY_RUN}`,
+			"Executing this sends real texts, which cost money. With 'Dry Run' on, you see each text and the cost first.",
+		),
+		type: 'info',
+		whenToDisplay: 'beforeExecution',
+	},
+	warning(
+		`${IS_SEND} && ${IS_DRY_RUN}`,
+		"'Dry Run' is on, so nothing is sent, also when the workflow runs by itself.",
+	),
+	warning(
+		`$parameter.operation === "send" && /[{][$]/.test(${typed('text')})`,
+		"'Send' does not fill in columns. For that, choose the operation 'Send Personalised'.",
+	),
+	warning(
+		`${IS_SEND} && /^[^{]+$/.test(${typed('to')}) && $input.all().length > 1`,
+		"'To' names no column, so every row's message goes to the same number. To text each row's own, drag its column into 'To'.",
+	),
+	warning(
+		`/^=?https?:..(localhost|127[.]|10[.]|192[.]168[.]|[[]::1)/i.test(${typed('options?.callbackUrl')})`,
+		"A real provider cannot reach this 'Callback URL', since it is not a public address. Without one, remove the option: the message log then fetches the reports.",
+	),
+	warning(
+		`${typed('options?.callbackUrl')}.includes("/webhook-test/")`,
+		"'Callback URL' holds a Test URL, which takes only one report. Use the trigger's Production URL.",
+	),
+	warning(
+		'$parameter.options?.ignoreOptOuts === true || $parameter.options?.useLog === false',
+		'With these options, people who replied STOP are texted too.',
+	),
+	warning(
+		'$parameter.operation === "verify" && ($json.sms?.provider ?? $parameter.provider) !== $parameter.provider',
+		"This code was sent through another provider. Choose that one under 'Provider', with the same credential.",
+	),
+];
