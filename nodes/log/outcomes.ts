@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import { isoTime } from '../sms/events';
 import type { MessageContent, Visit } from './context';
 import type { MessageRow } from './database/tables';
@@ -8,7 +9,7 @@ import type { Wish } from './optOuts';
 import { Messages, placeReports } from './placing';
 import { CLOCK_SLACK_MS } from './reports';
 import type { Arrived } from './reports';
-import type { ScheduleChange, Settlement } from './types';
+import type { ScheduleChange, Settlement, Verdict } from './types';
 
 /** Reports that came before the answer: those still without a message, and those on these. */
 async function earlyReports(
@@ -40,33 +41,45 @@ async function earlyReports(
 	);
 }
 
+/** For the messages that a vendor refused as opted out. An erased one has no number left. */
+async function providerWishes({ session, nowMs }: Visit, ids: string[]): Promise<Wish[]> {
+	if (ids.length === 0) return [];
+	const rows = await session.db
+		.selectFrom('sms_messages')
+		.select('content')
+		.where(session.isIn('id', ids))
+		.where('content', 'is not', null)
+		.execute();
+	return rows.map(({ content }) => {
+		const number = JSON.parse(String(content)).to;
+		return { number, optedOut: true, atMs: nowMs, source: 'provider' };
+	});
+}
+
 /** The answer gives the ids, so every report that was placed without them is placed again. */
 export async function settle(visit: Visit, settlements: readonly Settlement[]): Promise<void> {
-	const { session, account, nowMs } = visit;
+	const { session, account } = visit;
 	const verdicts = new Map(settlements.map(({ logId, verdict }) => [logId, verdict]));
 	const claimed = await session.db
 		.selectFrom('sms_messages')
-		.select(['id', 'person', 'created_at', 'keeps_text', 'content'])
+		.select(['id', 'person', 'created_at', 'keeps_text', 'message_key'])
+		.select(sql<number>`case when content is null then 1 else 0 end`.as('is_erased'))
 		.where(session.isIn('id', verdicts.keys()))
 		.where(session.alsoEquals('owner', account.owner))
 		.execute();
 	if (claimed.length === 0) return;
-	const wishes: Wish[] = [];
-	const settled = claimed.flatMap((message) => {
-		const verdict = verdicts.get(message.id);
-		if (!verdict) return [];
-		const outcome = Object.assign(
-			message,
-			outcomeOf(verdict, account.owner, message.keeps_text === 1),
-		);
-		if (message.content === null) return { ...outcome, message_id: null, detail: null };
-		if (verdict.reason === 'opted_out') {
-			const number = JSON.parse(message.content).to;
-			wishes.push({ number, optedOut: true, atMs: nowMs, source: 'provider' });
-		}
-		return outcome;
+	const settled = claimed.map(({ id, person, created_at, keeps_text, is_erased }) => {
+		const verdict = verdicts.get(id) as Verdict;
+		const outcome = outcomeOf(verdict, account.owner, keeps_text === 1);
+		const erased = is_erased ? { message_id: null, detail: null } : null;
+		return Object.assign(outcome, { id, person, created_at }, erased);
 	});
-	await session.update('sms_messages', settled, OUTCOME_COLUMNS);
+	// SQLite rewrites the index of each column that is set, also to the value that it had.
+	const keepsKeys = settled.every((one, index) => one.message_key === claimed[index].message_key);
+	const columns = OUTCOME_COLUMNS.filter((column) => !keepsKeys || column !== 'message_key');
+	await session.update('sms_messages', settled, columns);
+	const optedOut = settled.filter(({ reason }) => reason === 'opted_out').map(({ id }) => id);
+	const wishes = await providerWishes(visit, optedOut);
 	await applyWishes(visit, wishes);
 
 	const reports = await earlyReports(visit, settled);

@@ -4,6 +4,7 @@ import { textOf } from '../sms/data';
 import { yieldToHost } from '../sms/eventLoop';
 import { isoTime } from '../sms/events';
 import type { SmsEvent } from '../sms/events';
+import { remember } from '../sms/remember';
 import { groupBy } from './context';
 import type { MessageContent, Visit } from './context';
 import { moneyOf, totalMoney } from './costs';
@@ -15,6 +16,33 @@ import type { LogAccount, LoggedMessage, LoggedReply, MessageFilter, Totals } fr
 
 const PAGE_ROWS = 2000;
 const NO_DETAIL = 'The details were not kept, because the send kept no content.';
+
+const LISTED_COLUMNS = [
+	'id',
+	'person',
+	'campaign',
+	'created_at',
+	'content',
+	'keeps_text',
+	'replies',
+	'state',
+	'status',
+	'reason',
+	'detail',
+	'provider_code',
+	'channel',
+	'message_id',
+	'batch_id',
+	'schedule_id',
+	'went',
+	'segments',
+	'cost',
+	'currency',
+	'price',
+	'price_currency',
+] as const;
+
+type Listed = Pick<MessageRow, (typeof LISTED_COLUMNS)[number]>;
 
 /** Every reading starts here, so none can see another credential's messages. */
 function matching(
@@ -36,7 +64,7 @@ function matching(
 
 async function repliesTo(
 	{ session }: Visit,
-	messages: MessageRow[],
+	messages: Listed[],
 ): Promise<Map<string | null, Array<{ event: SmsEvent }>>> {
 	const answered = messages.filter(({ replies }) => replies > 0);
 	if (answered.length === 0) return new Map();
@@ -74,30 +102,38 @@ function toReply({ event }: { event: SmsEvent }): LoggedReply {
 }
 
 function toLogged(
-	message: MessageRow,
+	message: Listed,
 	{ provider, price }: LogAccount,
-	replies: LoggedReply[],
+	{ replies, sentAt }: Pick<LoggedMessage['sms'], 'replies' | 'sentAt'>,
 ): LoggedMessage {
-	const { row, ...facts } = JSON.parse(String(message.content)) as MessageContent;
+	const content = JSON.parse(String(message.content)) as MessageContent;
+	const { cost, currency } = moneyOf(message, price ?? null);
 	const sms = {
 		status: message.status,
 		state: message.state,
 		reason: message.reason,
 		detail: message.detail ?? (message.keeps_text ? '' : NO_DETAIL),
-		...facts,
+		to: content.to,
+		country: content.country,
+		encoding: content.encoding,
+		segments: content.segments,
+		reference: content.reference,
+		sendAt: content.sendAt,
+		text: content.text,
 		provider,
 		providerCode: message.provider_code,
 		messageId: message.message_id,
 		batchId: message.batch_id,
 		scheduleId: message.schedule_id,
 		channel: message.channel,
-		...moneyOf(message, price ?? null),
+		cost,
+		currency,
 		logId: message.id,
 		campaign: message.campaign,
-		sentAt: message.state === 'not_sent' ? null : isoTime(message.created_at),
+		sentAt: message.state === 'not_sent' ? null : sentAt,
 		replies,
 	};
-	return { row: row ?? {}, sms };
+	return { row: content.row ?? {}, sms };
 }
 
 export async function list(
@@ -106,22 +142,32 @@ export async function list(
 	limit = Infinity,
 ): Promise<LoggedMessage[]> {
 	const newestFirst = matching(visit, filter)
-		.selectAll()
+		.select(LISTED_COLUMNS)
 		.where('content', 'is not', null)
 		.orderBy('created_at', 'desc')
 		.orderBy('id', 'desc');
+	const pageAfter = (last: Listed | undefined, left: number): Promise<Listed[]> => {
+		const query = last
+			? newestFirst.where(sql<boolean>`(created_at, id) < (${last.created_at}, ${last.id})`)
+			: newestFirst;
+		return query.limit(sql.lit(Math.min(PAGE_ROWS, Math.ceil(left)))).execute();
+	};
+	const timeOf = remember(isoTime);
 	const found: LoggedMessage[] = [];
-	for (let query = newestFirst; found.length < limit;) {
-		const page = await query
-			.limit(sql.lit(Math.min(PAGE_ROWS, Math.ceil(limit - found.length))))
-			.execute();
+	const keep = async (page: Listed[]): Promise<void> => {
 		const replies = await repliesTo(visit, page);
-		for (const message of page)
-			found.push(toLogged(message, visit.account, (replies.get(message.id) ?? []).map(toReply)));
-		if (page.length < PAGE_ROWS) break;
 		await yieldToHost();
-		const { created_at, id } = page[page.length - 1];
-		query = newestFirst.where(sql<boolean>`(created_at, id) < (${created_at}, ${id})`);
+		for (const message of page) {
+			const own = (replies.get(message.id) ?? []).map(toReply);
+			const sentAt = timeOf(message.created_at);
+			found.push(toLogged(message, visit.account, { replies: own, sentAt }));
+		}
+	};
+	for (let page = limit > 0 ? await pageAfter(undefined, limit) : []; page.length > 0;) {
+		const left = limit - found.length - page.length;
+		// The database reads the next page while this one is unpacked.
+		const next = page.length === PAGE_ROWS && left > 0 ? pageAfter(page.at(-1), left) : [];
+		[page] = await Promise.all([next, keep(page)]);
 	}
 	return found;
 }

@@ -75,6 +75,7 @@ export function resultWriter({
 
 	// Whatever the provider wrote could echo a key.
 	const safe = (text?: string | null): string | null => (text ? safeSentence(text, secrets) : null);
+	const safeForBatch = remember(safe);
 
 	return (verdict) => {
 		const { to, country, draft, sendAtMs, reference, messageId } = verdict.message;
@@ -104,10 +105,10 @@ export function resultWriter({
 			segments: cost?.segments ?? null,
 			unicodeCharacters: cost?.unicodeCharacters ?? null,
 			provider: provider?.id ?? null,
-			providerCode: safe(fault?.providerCode ?? outcome?.providerCode),
+			providerCode: safeForBatch(fault?.providerCode ?? outcome?.providerCode),
 			messageId: reportable ? (safe(outcome?.messageId) ?? messageId) : null,
-			batchId: safe(outcome?.batchId),
-			scheduleId: safe(outcome?.scheduleId),
+			batchId: safeForBatch(outcome?.batchId),
+			scheduleId: safeForBatch(outcome?.scheduleId),
 			sendAt: sendAt(sendAtMs),
 			reference,
 			channel: safe(outcome?.channel) ?? draft?.channel ?? null,

@@ -26,12 +26,25 @@ parentPort.on('message', (request) => {
 		database ??= new DatabaseSync(workerData);
 		const statement = prepared.get(request.sql) ?? database.prepare(request.sql);
 		if (request.reuse) prepared.set(request.sql, statement);
-		// Many rows cross to the other thread far quicker as text.
-		parentPort.postMessage({ rows: JSON.stringify(statement.all(...request.parameters)) });
+		// Many rows cross to the other thread far quicker as text, and as arrays where Node has them.
+		statement.setReturnArrays?.(true);
+		const rows = statement.all(...request.parameters);
+		const names = Array.isArray(rows[0]) && statement.columns().map(({ name }) => name);
+		parentPort.postMessage({ rows: JSON.stringify(rows), names });
 	} catch (error) {
 		parentPort.postMessage({ error: error.message });
 	}
 });`;
+
+function withNames(names: string[], rows: unknown[][]): object[] {
+	// Copies of one object share its shape, which makes them quick to fill and to read.
+	const blank: Record<string, unknown> = Object.fromEntries(names.map((name) => [name, null]));
+	return rows.map((cells) => {
+		const row = { ...blank };
+		for (let index = 0; index < names.length; index++) row[names[index]] = cells[index];
+		return row;
+	});
+}
 
 /** Node's own SQLite blocks, so it gets a thread. */
 function openWithNode(file: string): SqliteFile {
@@ -42,10 +55,11 @@ function openWithNode(file: string): SqliteFile {
 		if (failure) throw failure;
 		thread.ref();
 		thread.postMessage(request);
-		const [{ rows, error }] = await once(thread, 'message');
+		const [{ rows, names, error }] = await once(thread, 'message');
 		thread.unref();
 		if (error) throw new Error(error);
-		return JSON.parse(rows ?? '[]');
+		const found = JSON.parse(rows ?? '[]');
+		return names ? withNames(names, found) : found;
 	};
 	return {
 		query: (sql, parameters) => ask({ sql, parameters, reuse: isReusable(sql) }),

@@ -37,6 +37,19 @@ function csvCell(value: unknown): string {
 	return `"${guard}${text.replace(INNER_FORMULA, "$&'").replace(/"/g, '""')}"`;
 }
 
+/** Most of a result's cells are those of the line above, and are not worked out again. */
+function lineWriter(): (cells: unknown[]) => string {
+	let above: unknown[] = [];
+	const written: string[] = [];
+	return (cells) => {
+		cells.forEach((cell, index) => {
+			if (index >= above.length || cell !== above[index]) written[index] = csvCell(cell);
+		});
+		above = cells;
+		return `${written.join(',')}\r\n`;
+	};
+}
+
 function isResult(name: string, value: unknown): boolean {
 	return (name === 'sms' || name === 'error') && isFields(value) && 'status' in value;
 }
@@ -54,7 +67,7 @@ async function ownColumns(messages: readonly ReportedMessage[]): Promise<string[
 export async function rowsCsv({ kind, messages }: Overview): Promise<Buffer> {
 	const names = await ownColumns(messages);
 	const fields = FIELDS[kind === 'log' ? 'log' : 'send'];
-	const line = (cells: unknown[]): string => `${cells.map(csvCell).join(',')}\r\n`;
+	const line = lineWriter();
 	const chunks: Buffer[] = [];
 	let text = BYTE_ORDER_MARK + line(['row_number', ...names, ...fields.map((f) => `sms.${f}`)]);
 	await each(messages, ({ rowNumber, columns, sms }) => {
