@@ -1,7 +1,9 @@
+import '../support/noWaiting';
 import { runNode } from '../support/engine';
 import { verdicts } from '../support/results';
 import { phone, rowsFor, sendThrough } from '../support/samples';
 import { sandbox } from '../support/sandbox';
+import { serveTrigger } from '../support/trigger';
 
 const vendor = () => sandbox.simulators.smsOnlineGh;
 const OTHER = { node: { credentials: { smsOnlineGhApi: { id: '2', name: 'other' } } } };
@@ -57,6 +59,14 @@ test('a provider that fails leaves the log readable, with a warning', async () =
 	expect(hints).toMatchObject([
 		{ type: 'warning', message: expect.stringContaining('out of date') },
 	]);
+});
+
+test('a provider that calls back instead of being asked gives a warning only without a trigger', async () => {
+	sandbox.simulators.jiguang.callbackUrl = 'http://127.0.0.1:9/';
+	const summarise = async () => (await log('summarise', { provider: 'jiguang' })).hints;
+	expect(await summarise()).toMatchObject([{ message: expect.stringContaining('out of date') }]);
+	await (await serveTrigger('jiguang', { version: 2, credentialId: '1' })).activate();
+	expect(await summarise()).toEqual([]);
 });
 
 test('Get Many gives rows with their results, by any filter, and each once', async () => {

@@ -30,7 +30,7 @@ export async function openPage(url: string): Promise<Page> {
 	await context.addCookies([{ name, value, url: n8n.client.url }]);
 	const page = await context.newPage();
 	// The editor is slow to load while the other n8n line is tested beside it.
-	page.setDefaultTimeout(40_000);
+	page.setDefaultTimeout(90_000);
 	await page.goto(url);
 	return page;
 }

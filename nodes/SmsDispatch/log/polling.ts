@@ -52,6 +52,8 @@ export async function refresh({ run, provider, log, filters }: Refresh): Promise
 	const connection = await run.connect(provider);
 	const { faults } = await pollNews({ provider, connection, log, filters, warn });
 	if (faults.length === 0) return;
+	// Jiguang refuses to be asked while it calls back, and then the trigger keeps the log.
+	if (faults.every(({ reason }) => reason === 'not_allowed') && (await log.hasListener())) return;
 	warn(
 		`This may be out of date: ${counted(faults.length, 'request')} to ${provider.name} for news failed. ${faults[0].message}`,
 	);

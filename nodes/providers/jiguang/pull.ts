@@ -79,7 +79,7 @@ function pullOperation(operation: string, path: string, type: string): EventsOpe
 		inputs: {
 			notice: shown({
 				displayName:
-					'Jiguang gives each record only once, also in a test run, so store what this returns. It works only while callbacks are off in the Jiguang console.',
+					'Jiguang gives each record only once, also in a test run. Version 2 of the node keeps it in the message log, and with version 1 you must store it. It works only while callbacks are off in the Jiguang console.',
 				name: 'pullNotice',
 				type: 'notice',
 				default: '',

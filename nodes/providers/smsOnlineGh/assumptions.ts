@@ -30,7 +30,7 @@ export const ASSUMPTIONS = {
 	},
 	scheduleShapes: {
 		statement:
-			"Scheduled messages and sender names have the XML shapes that the vendor's SDKs read.",
+			"Scheduled messages and sender names have the XML shapes that SMSOnlineGH's SDKs read.",
 	},
 	ownIds: {
 		statement:
