@@ -12,9 +12,9 @@ import { n8n } from '../support/n8n';
 
 const START_TIMEOUT_MS = 900_000;
 
-/** Below the range that the system hands out, so that the next few are likely to be free too. */
+/** Below the range that the system hands out, and apart from the other line's, so that they stay free. */
 async function firstOfFreePorts() {
-	for (let first = 21_000; ; first += 20) {
+	for (let first = 20_000 + chosenLine() * 1000; ; first += 20) {
 		const ports = Array.from({ length: 10 }, (_, offset) => freePort(first + offset));
 		if ((await Promise.allSettled(ports)).every(({ status }) => status === 'fulfilled'))
 			return first;

@@ -14,7 +14,7 @@ import {
 	parameter,
 	typedIn,
 } from '../support/editor';
-import { changedCredential, n8n, useN8n } from '../support/n8n';
+import { changedCredential, n8n, startWithEditor, useN8n } from '../support/n8n';
 import { phones, sandbox } from '../support/sandbox';
 import { postCallback } from '../support/trigger';
 
@@ -44,7 +44,7 @@ async function createCredential(page: Page) {
 }
 
 describeInBrowser('a new user', () => {
-	useN8n();
+	useN8n(startWithEditor);
 
 	test('goes from an empty canvas to a delivered text by dragging columns', async () => {
 		const vendor = sandbox.simulators.smsOnlineGh;

@@ -3,12 +3,12 @@ import { itemsOf } from '../../launcher/client';
 import { waitFor } from '../../launcher/processes';
 import { chain, triggerNode, urlOf } from '../../launcher/workflows';
 import { describeInBrowser, openPage } from '../support/browser';
-import { credentialFor, n8n, runInN8n, useN8n } from '../support/n8n';
+import { credentialFor, n8n, runInN8n, startWithEditor, useN8n } from '../support/n8n';
 import { phone, rowsFor, sendThrough } from '../support/samples';
 import { sandbox } from '../support/sandbox';
 import { postCallback } from '../support/trigger';
 
-useN8n();
+useN8n(startWithEditor);
 
 const build = (kind: string, details = {}) =>
 	sandbox.simulators.engageLabSms.buildCallback(kind, details);

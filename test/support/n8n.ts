@@ -27,6 +27,8 @@ export async function startN8n(options: Partial<ServerOptions> = {}) {
 	n8n.server = await N8nServer.start({
 		installation: await installN8n(),
 		...options,
+		// Preparing the editor's files is a quarter of n8n's start.
+		env: { N8N_DISABLE_UI: 'true', ...options.env },
 		nodesFolder: options.nodesFolder ?? (await packedNodes()),
 	});
 	n8n.client = n8n.server.client;
@@ -36,6 +38,10 @@ export async function startN8n(options: Partial<ServerOptions> = {}) {
 			n8n.credentials,
 			await n8n.client.addCredential(credentialType, sandbox.simulators[id].credentials, name),
 		);
+}
+
+export function startWithEditor() {
+	return startN8n({ env: { N8N_DISABLE_UI: 'false' } });
 }
 
 export function useN8n(setUp: () => Promise<unknown> = startN8n) {
