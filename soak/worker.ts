@@ -48,6 +48,7 @@ export class Worker implements Actor {
 			nowMs: stage.nowMs,
 			evaluate: unused,
 			rowsOf: unused,
+			isOnlyOrigin: unused,
 			followsReadSheet: () => false,
 			warn() {},
 		};

@@ -7,6 +7,7 @@ import { openLog } from '../log';
 import { accountOf, nodeKey } from '../n8n/account';
 import { n8nTransport } from '../n8n/transport';
 import { readCredentials } from '../providers/common/secrets';
+import { attempt, Fault } from '../sms/fault';
 import { remember } from '../sms/remember';
 import { followsReadSheet, inputFile } from './files';
 import { newQuestion } from './questions/parking';
@@ -28,6 +29,14 @@ function nodeKeyStore(context: IExecuteFunctions): KeyStore {
 			),
 		forget: (keys) => context.helpers.removeProcessed(keys, 'node', STORE_OPTIONS),
 	};
+}
+
+function isOnlyOrigin(context: IExecuteFunctions, name: string): boolean {
+	if (context.getParentNodes(name).length > 0) return false;
+	// n8n throws for an output that the node does not have.
+	const itemsIn = (output: number): unknown =>
+		attempt(() => context.getWorkflowDataProxy(0).$(name).all(output).length);
+	return itemsIn(0) === 1 && itemsIn(1) instanceof Fault;
 }
 
 export interface Hosting {
@@ -57,6 +66,7 @@ export function hostedRun(context: IExecuteFunctions, { failsNode, warn }: Hosti
 				(context.getWorkflowDataProxy(0).$(node).all() as INodeExecutionData[]).map(
 					({ json }) => json,
 				),
+			isOnlyOrigin: remember((name) => isOnlyOrigin(context, name)),
 			followsReadSheet: () => followsReadSheet(context),
 			warn,
 		}),

@@ -2,6 +2,8 @@
 import { Workflow } from 'n8n-workflow';
 import { ASK_N8N, plainCell, readDraggedColumn } from '../../nodes/SmsDispatch/read/draggedColumn';
 import { isSameForAllRows } from '../../nodes/SmsDispatch/read/sameForAllRows';
+import { codeSlot } from '../../nodes/SmsDispatch/read/slots';
+import { Table } from '../../nodes/SmsDispatch/read/table';
 import { runNode } from '../support/engine';
 import { ODD_COLUMNS, ODD_ROWS } from '../support/oddColumns';
 import { verdicts } from '../support/results';
@@ -125,4 +127,23 @@ describe.each(['smsOnlineGh', 'jiguang'])('a pile of combining marks through %s'
 		expect(verdicts(sms)).toEqual([verdict, 'failed invalid_number', 'accepted']);
 		expect(longest).toBeLessThan(1000);
 	});
+});
+
+test.each([
+	["$('Form').item.json.text", [0, 0, 0]],
+	["$('Sheet').item.json.text", [0, 1, 2]],
+	["$('Form').item.json.text + $json.name", [0, 1, 2]],
+])("%s is asked of n8n for the rows %j, where the form is the rows' only origin", (code, asked) => {
+	const table = new Table({
+		rows: [{}, {}, {}],
+		evaluate: (_, rowIndex) => rowIndex,
+		isOnlyOrigin: (node) => node === 'Form',
+	} as never);
+	expect([0, 1, 2].map((rowIndex) => table.cell(codeSlot(code), rowIndex))).toEqual(asked);
+});
+
+test('a column dragged from a first node with several items is still read for each row', async () => {
+	const rows = rowsFor('smsOnlineGh', 2);
+	await runNode(send({ to: "={{ $('Rows').item.json.phone }}" }), { rows });
+	expect(vendor().messages.map(({ to }) => to)).toEqual(rows.map(({ phone }) => phone));
 });

@@ -12,6 +12,8 @@ export interface Source {
 	evaluate(code: string, rowIndex: number): unknown;
 	/** The items that another node gave. */
 	rowsOf(node: string): readonly Fields[];
+	/** Whether this node started the execution with one item, so that every row stems from that. */
+	isOnlyOrigin(node: string): boolean;
 	/** Whether the rows may stem from this node's own Read Sheet. */
 	followsReadSheet(): boolean;
 	warn(message: string): void;

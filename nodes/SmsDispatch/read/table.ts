@@ -11,7 +11,7 @@ import { ASK_N8N, plainCell } from './draggedColumn';
 import type { DraggedColumn } from './draggedColumn';
 import { Parameter } from './parameter';
 import { slotPlaceholders } from './slots';
-import type { Slot, SlottedText } from './slots';
+import type { CodeSlot, Slot, SlottedText } from './slots';
 import type { Source } from './source';
 
 export const EXPRESSION = 'An expression';
@@ -69,6 +69,9 @@ export class Table {
 		);
 	});
 
+	/** What was dragged from the trigger's one item, such as a form's field. n8n is asked once. */
+	private readonly ofOrigin = new Map<string, unknown>();
+
 	constructor(readonly source: Source) {
 		this.parameters = new Parameter(source.parameters);
 		this.columns = new Columns(source.rows);
@@ -86,7 +89,14 @@ export class Table {
 		const row = this.source.rows[rowIndex];
 		if (!('code' in slot)) return readPlaceholderCell(slot, row, this.columns);
 		const cell = slot.dragged ? plainCell(row, slot.dragged) : ASK_N8N;
-		return cell === ASK_N8N ? this.source.evaluate(slot.code, rowIndex) : cell;
+		return cell === ASK_N8N ? this.evaluate(slot, rowIndex) : cell;
+	}
+
+	private evaluate({ code, dragged }: CodeSlot, rowIndex: number): unknown {
+		if (this.ofOrigin.has(code)) return this.ofOrigin.get(code);
+		const value = this.source.evaluate(code, rowIndex);
+		if (dragged?.node && this.source.isOnlyOrigin(dragged.node)) this.ofOrigin.set(code, value);
+		return value;
 	}
 
 	/** Nothing for an expression that does more than name a column. */
