@@ -50,6 +50,7 @@ async function* decide(visit: Visit, run: Run, entries: readonly Entry[]): Async
 			const message = messages[index];
 			if (entry.held) markHeld(message, entry.held);
 			const { hold, repeats, replaces } = rule(message, entry, history, run);
+			history.keysMet.add(message.once_key);
 			const inDoubt = hold?.status === 'unknown' ? repeats : null;
 			const logId = repeats ? (inDoubt?.id ?? null) : message.id;
 			step.decisions.push({ hold, logId, campaign: message.campaign });

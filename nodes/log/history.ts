@@ -31,6 +31,9 @@ export type Known = Pick<MessageRow, (typeof COLUMNS)[number]>;
 export class History {
 	readonly optedOut = new Set<string>();
 
+	/** The send-once keys of the entries that have been decided, also of those that were held. */
+	readonly keysMet = new Set<string | null>();
+
 	/** Through this credential, in the last 24 hours. */
 	segments = 0;
 

@@ -10,6 +10,12 @@ export function personKey(number: string): string {
 	return hash('person', phoneKey(number));
 }
 
+/** People retype a campaign's name, and a capital or a space must not send it all again. */
+export function campaignKey(name: string): string {
+	const plain = name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ');
+	return plain.replace(/^./u, (first) => first.toUpperCase());
+}
+
 export function wordingKey(person: string, wording: string): string {
 	return hash('wording', person, wording);
 }

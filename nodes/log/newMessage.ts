@@ -4,7 +4,7 @@ import type { Fields } from '../sms/data';
 import type { MessageContent, Visit } from './context';
 import { storable } from './database/session';
 import type { MessageRow } from './database/tables';
-import { hash, messageKey, personKey, wordingKey } from './keys';
+import { campaignKey, hash, messageKey, personKey, wordingKey } from './keys';
 import type { Entry, MessageState, SendRules, Verdict } from './types';
 
 const IN_FLIGHT =
@@ -50,7 +50,7 @@ export function newMessage(entry: Entry, id: string, run: Run, visit: Visit): Me
 	const campaign = entry.campaign ? storable(entry.campaign) : null;
 	// Without a number, only the row can tell one recipient from another.
 	const person = message.to ? personKey(message.to) : hash('row', toJson(columnsOf(entry.row)));
-	const scope = campaign === null ? ['node', run.node] : ['campaign', campaign];
+	const scope = campaign === null ? ['node', run.node] : ['campaign', campaignKey(campaign)];
 	const once = onceKey === null ? null : hash('once', logName, scope, onceKey, person);
 	return {
 		id,

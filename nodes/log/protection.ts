@@ -13,6 +13,10 @@ const KEY_TAKEN = new Fault(
 	'already_sent',
 	"A message with the same 'Send Once Key' has already gone to this number. To send another, use a new key or campaign.",
 );
+const KEY_SHARED = new Fault(
+	'already_sent',
+	"An earlier row has the same number and 'Send Once Key', so this row's own text is not sent. To send both, give them different keys or campaigns.",
+);
 const NO_SECOND_TRY = new Fault(
 	'already_sent',
 	"This row's message has been sent since the row was read, so it was not sent again.",
@@ -167,7 +171,8 @@ export function rule(
 		if (repeats.state === 'unknown' && (repeats.run !== run.id || !message.went)) return IN_DOUBT;
 		if (sameTry) return NO_SECOND_TRY;
 		if (isUsedUp) return TRIED_TWICE;
-		return sameKey.length > 0 ? KEY_TAKEN : REPEAT;
+		if (sameKey.length === 0) return REPEAT;
+		return history.keysMet.has(message.once_key) ? KEY_SHARED : KEY_TAKEN;
 	};
 	return { hold: holdOf(), repeats, replaces };
 }

@@ -342,3 +342,31 @@ describeWithPostgres('a database that goes away in mid-run', () => {
 		expect(vendor().messages).toHaveLength(3);
 	});
 });
+
+describe('a campaign that is uploaded again', () => {
+	const [first] = rowsFor('smsOnlineGh', 1);
+	const upload = async (campaign: string, dryRun: boolean) => {
+		const parameters = sendThrough(
+			'smsOnlineGh',
+			{ sendOnceKey: 'once', repeatWindow: 0 },
+			{ campaign, dryRun },
+		);
+		return (await runNode(parameters, { version: 2, rows: [first, { ...first, name: 'Sibling' }] }))
+			.sms;
+	};
+
+	test('under other capitals and spaces sends nothing more', async () => {
+		await upload('term 1 fees', false);
+		await upload('TERM  １ Fees', false);
+		expect(sandbox.simulators.smsOnlineGh.messages).toHaveLength(1);
+	});
+
+	test('never says that a later row for the same number has gone', async () => {
+		const [, before] = await upload('May', true);
+		await upload('May', false);
+		const [own, after] = await upload('May', true);
+		expect(own.detail).toContain('has already gone');
+		for (const { detail } of [before, after])
+			expect(detail).toMatch(/^An earlier row has the same number/);
+	});
+});

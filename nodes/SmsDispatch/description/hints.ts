@@ -22,10 +22,9 @@ export const hints: NodeHint[] = [
 	{
 		...warning(
 			`${IS_SEND} && !${IS_DRY_RUN}`,
-			"Executing this sends real texts, which cost money. With 'Dry Run' on, you see each text and the cost first.",
+			"Executing this sends real texts, which cost money. With 'Dry Run' on, you only see each text and the cost.",
 		),
 		type: 'info',
-		whenToDisplay: 'beforeExecution',
 	},
 	warning(
 		`${IS_SEND} && ${IS_DRY_RUN}`,

@@ -26,7 +26,8 @@ function sentences(
 	total: number,
 	{ states, segments, cost, currency, replies, optOuts }: Totals,
 ): string {
-	if (total === 0) return 'The log has no such messages for this credential.';
+	if (total === 0)
+		return 'The log has no such messages for this credential. Check the spelling of the campaign.';
 	const tally = Object.entries(STATE_WORDS).flatMap(([state, word]) => {
 		const count = states[state as keyof typeof STATE_WORDS];
 		return count > 0 ? `${figure(count)} ${word}` : [];

@@ -24,7 +24,7 @@ function notice({ kind, counts }: Overview): Markup | null {
 	if (kind === 'dryRun')
 		return markup`<p class="notice open">This was a dry run. Nothing has been sent.</p>`;
 	if (totalOf(counts) === 0)
-		return markup`<p class="notice quiet">The log has no such messages for this credential.</p>`;
+		return markup`<p class="notice quiet">The log has no such messages for this credential. Check the spelling of the campaign.</p>`;
 	if (!counts.unknown) return null;
 	return markup`<p class="notice doubt">${counted(counts.unknown, 'message')} may have been sent. Wait for the delivery reports before you send again.</p>`;
 }
@@ -35,7 +35,7 @@ function footnotes({ kind, counts, messages }: Overview): string {
 		kind === 'send' && 'This shows what the provider took. Delivery reports tell what arrived.',
 		unlisted > 0 &&
 			`The totals include ${counted(unlisted, 'message')} whose details were erased or are too old to list.`,
-		'The CSV file that comes with this page has a line for each message.',
+		'The node that made this page also gives a CSV file, with a line for each message.',
 	]
 		.filter(Boolean)
 		.join(' ');
