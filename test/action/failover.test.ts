@@ -25,7 +25,7 @@ test.each(['{$sms.to}', '={{ $json.sms.to }}'])(
 			{ to },
 		);
 		expect(sms).toMatchObject([
-			{ status: 'failed', detail: expect.stringContaining('was a dry run') },
+			{ status: 'failed', detail: expect.stringContaining('The dry run found') },
 		]);
 		expect(second().messages).toEqual([]);
 	},

@@ -96,7 +96,7 @@ export function earlierHold(
 		new CarriedOver(reason, `${textOf(result.detail) ?? ''}${note}`, { runWide: false });
 	if (status === 'skipped' || reason === 'opted_out' || result.to === null) return hold();
 	if (status !== 'failed') return null;
-	if (result.dryRun === true) return hold(' The preview found this, so the row was not sent.');
+	if (result.dryRun === true) return hold(' The dry run found this, so the row was not sent.');
 	const isTimeLost =
 		result.sendAtUnknown || (Number.isNaN(timeIn(result)) && LOST_TIME.has(reason));
 	return isTimeLost && request.timing.asked === null
