@@ -87,11 +87,10 @@ describeInBrowser('in a browser', () => {
 			await publish(fromRows(version2('Ask', sendThrough('twilio'))))
 		).run(rowsFor('twilio', 1));
 		const page = await openPage(sandbox.pageUrl);
-		await page.getByRole('cell', { name: 'Hello N1. You owe $0' }).waitFor();
-		const form = page.locator('#twilio .reply');
-		await form.locator('[name=to]').fill(phone('twilio', 1));
-		await form.locator('[name=text]').fill('Paid today');
-		await form.getByRole('button').click();
+		const card = page.getByRole('article', { name: phone('twilio', 1) });
+		await card.getByText('Hello N1. You owe $0').waitFor();
+		await card.getByRole('textbox').fill('Paid today');
+		await page.keyboard.press('Enter');
 		expect(await events()).toMatchObject([
 			{ text: 'Paid today', message: { row: { name: 'N1' } } },
 		]);
