@@ -35,6 +35,7 @@ function tableOf({ parameters, columns = {} }: NodeSetup): Table {
 		nowMs: systemClock.now(),
 		evaluate: () => undefined,
 		rowsOf: () => [],
+		isOnlyOrigin: () => false,
 		followsReadSheet: () => false,
 		warn: console.warn,
 	});
