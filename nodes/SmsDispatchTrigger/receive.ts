@@ -89,10 +89,15 @@ async function handle(
 		: refuse(response, 503, 'n8n could not store the execution. Send the callback again.');
 }
 
-/** Only an error reaches someone who listens in the editor. */
-function showInTest(context: IWebhookFunctions, cause: string): void {
+/** Only an error reaches someone who listens in the editor, so a test also ends with one. */
+function refuseVisibly(
+	context: IWebhookFunctions,
+	code: number,
+	cause: string,
+): IWebhookResponseData {
+	const refusal = refuse(context.getResponseObject(), code, cause);
 	const node = context.getNode();
-	if (context.getMode() !== 'manual' || !traitsOf(node.typeVersion).explainsSilence) return;
+	if (context.getMode() !== 'manual' || !traitsOf(node.typeVersion).explainsSilence) return refusal;
 	throw new NodeOperationError(node, `A callback arrived, and was refused. ${cause}`, {
 		description:
 			"Check that 'Provider' is the one that called, and that the credential has the same secret as the provider. Then listen again.",
@@ -100,13 +105,11 @@ function showInTest(context: IWebhookFunctions, cause: string): void {
 }
 
 export function receive(context: IWebhookFunctions): Promise<IWebhookResponseData> {
-	const response = context.getResponseObject();
-	return handle(context, response).catch((error: unknown) => {
-		if (!(error instanceof Rejection || error instanceof Fault)) throw error;
-		// After a Fault, the log cannot be written. Without a 200, the provider sends the callback again.
-		if (error instanceof Fault) warnInLog(context)(error.message);
-		const refusal = refuse(response, error instanceof Fault ? 503 : error.status, error.message);
-		showInTest(context, error.message);
-		return refusal;
+	return handle(context, context.getResponseObject()).catch((error: unknown) => {
+		if (error instanceof Rejection) return refuseVisibly(context, error.status, error.message);
+		if (!(error instanceof Fault)) throw error;
+		// The log cannot be written. Without a 200, the provider sends the callback again.
+		warnInLog(context)(error.message);
+		return refuseVisibly(context, 503, error.message);
 	});
 }

@@ -1,3 +1,4 @@
+import { NOTHING_LOGGED } from '../../dispatch/report/overview';
 import type { Overview } from '../../dispatch/report/overview';
 import { sheetRowNumber } from '../../dispatch/rowNumbers';
 import type { MessageFilter, MessageLog, Totals } from '../../log/types';
@@ -26,8 +27,7 @@ function sentences(
 	total: number,
 	{ states, segments, cost, currency, replies, optOuts }: Totals,
 ): string {
-	if (total === 0)
-		return 'The log has no such messages for this credential. Check the spelling of the campaign.';
+	if (total === 0) return NOTHING_LOGGED;
 	const tally = Object.entries(STATE_WORDS).flatMap(([state, word]) => {
 		const count = states[state as keyof typeof STATE_WORDS];
 		return count > 0 ? `${figure(count)} ${word}` : [];

@@ -40,3 +40,6 @@ export interface Overview extends Spending {
 export function totalOf(counts: Overview['counts']): number {
 	return Object.values(counts).reduce((sum, count) => sum + count, 0);
 }
+
+export const NOTHING_LOGGED =
+	'The log has no such messages for this credential. Check the spelling of the campaign.';

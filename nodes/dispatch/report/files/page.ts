@@ -1,5 +1,5 @@
 import { counted } from '../../../sms/fault';
-import { totalOf } from '../overview';
+import { NOTHING_LOGGED, totalOf } from '../overview';
 import type { Overview } from '../overview';
 import { whoIn } from './findings';
 import type { Findings } from './findings';
@@ -23,8 +23,7 @@ const FORM_SAMPLES = 2;
 function notice({ kind, counts }: Overview): Markup | null {
 	if (kind === 'dryRun')
 		return markup`<p class="notice open">This was a dry run. Nothing has been sent.</p>`;
-	if (totalOf(counts) === 0)
-		return markup`<p class="notice quiet">The log has no such messages for this credential. Check the spelling of the campaign.</p>`;
+	if (totalOf(counts) === 0) return markup`<p class="notice quiet">${NOTHING_LOGGED}</p>`;
 	if (!counts.unknown) return null;
 	return markup`<p class="notice doubt">${counted(counts.unknown, 'message')} may have been sent. Wait for the delivery reports before you send again.</p>`;
 }
