@@ -130,9 +130,10 @@ export class N8nClient {
 			`${count} finished executions`,
 			async () => {
 				const all = await this.executions(workflowId);
-				return (
-					all.length >= count && all.every(({ status }) => !UNFINISHED.includes(status)) && all
-				);
+				if (all.length < count || all.some(({ status }) => UNFINISHED.includes(status)))
+					return false;
+				// A list can leave out an execution that ends while n8n makes it.
+				return (await this.executions(workflowId)).length === all.length && all;
 			},
 			timeoutMs,
 		);
