@@ -19,11 +19,14 @@ import { listOptOuts, setOptedOut } from './optOuts';
 import { changeSchedules, settle } from './outcomes';
 import { list, openBatches, summarise } from './queries';
 import { answeredUrls, ask, takeReply, withdraw } from './questions';
+import { writtenTogether } from './together';
 import type { MessageLog } from './types';
 
 export { openDatabase } from './database/open';
 
 const ITEMS_PER_STEP = 1000;
+
+const recordTogether = writtenTogether(recordEvents);
 
 export function messageLog(context: Context): MessageLog {
 	/** Whatever adds content also removes some that is past its days. */
@@ -59,7 +62,10 @@ export function messageLog(context: Context): MessageLog {
 		},
 		changeSchedules: (changes) => writing(context, (visit) => changeSchedules(visit, changes)),
 		recordEvents: (events) =>
-			inSteps(events, (some) => adding((visit) => recordEvents(visit, some))),
+			inSteps(events, async (some) => {
+				await tidy(context);
+				return await recordTogether(context, some);
+			}),
 		handOver: (trigger, eventIds) => handOver(context, trigger, eventIds),
 		list: (filter, limit) => showing((visit) => list(visit, filter, limit)),
 		summarise: (filter) => showing((visit) => summarise(visit, filter)),
