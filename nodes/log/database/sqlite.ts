@@ -15,7 +15,10 @@ const SETTINGS = [
 	'synchronous = full',
 	'secure_delete = on',
 	'cache_size = -32000',
+	// 100 MB. It is for a log that never rests: see `checkpoint`.
+	'wal_autocheckpoint = 25000',
 ];
+const REST_MS = 250;
 
 /** SQLite gives its other files the mode of this one. */
 async function createPrivately(file: string): Promise<void> {
@@ -56,12 +59,26 @@ export function sqliteEngine(path: string): Engine {
 		}
 		return await patiently(file)(sql, parameters);
 	};
+	/** Copying the write-ahead log into the file is slow in a large log, and no claim need wait for it. */
+	const checkpoint = async (): Promise<void> => {
+		const leave = await turnstile.enter();
+		// What is not copied now stays safe, and the next write reports any fault.
+		await file?.query('pragma wal_checkpoint(passive)', []).catch(() => {});
+		leave();
+	};
+	let rest: NodeJS.Timeout | undefined;
 	return {
 		kind: 'sqlite',
 		begin: 'begin immediate',
 		async lease() {
 			const leave = await turnstile.enter();
-			return { query, release: async (broken) => (broken ? close().then(leave) : leave()) };
+			clearTimeout(rest);
+			const release = async (broken: boolean): Promise<void> => {
+				if (broken) await close();
+				else rest = setTimeout(() => void checkpoint(), REST_MS).unref();
+				leave();
+			};
+			return { query, release };
 		},
 		async close() {
 			const leave = await turnstile.enter();
