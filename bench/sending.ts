@@ -133,12 +133,20 @@ export async function growth(rig: Rig, rounds: number): Promise<Figure[]> {
 }
 
 export async function limit(rig: Rig, rounds: number): Promise<Figure[]> {
-	const run = await rig.publish('smsOnlineGh', {
-		...(await rig.sendNode('smsOnlineGh')),
-		name: 'Probed',
-	});
+	// A format, and a name with an accent, each make the node read a whole column at its first row.
+	const text = 'Hello {$name}. You owe ${$balance:0.00} by {$due:date}';
+	const run = await rig.publish(
+		'smsOnlineGh',
+		await rig.sendNode('smsOnlineGh', { text }, { name: 'Probed' }),
+	);
 	const probe = async (count: number): Promise<Probe> => {
-		await run(makeRows('smsOnlineGh', count));
+		await run(
+			makeRows('smsOnlineGh', count).map((row, index) => ({
+				...row,
+				name: `René${index}`,
+				due: `${1 + (index % 28)}/${1 + (index % 11)}/2027`,
+			})),
+		);
 		return rig.lastProbe();
 	};
 	const [probes, tenths]: Probe[][] = [[], []];

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { typedCode } from '../../nodes/sms/digits';
 import { attempt, Fault } from '../../nodes/sms/fault';
 import { decimalMarkIn } from '../../nodes/sms/text/amounts';
+import { Column } from '../../nodes/sms/text/column';
 import { Columns } from '../../nodes/sms/text/columns';
 import { mistypedPlaceholder, typingWarnings } from '../../nodes/sms/text/mistypes';
 import { fillPlaceholder, parseTemplate } from '../../nodes/sms/text/placeholders';
@@ -299,3 +300,28 @@ test.each(['012-345', '012 345', '012.345', '０１２–３４５', '"012345".'
 		expect(typedCode(typed)).toBe('012345');
 	},
 );
+
+describe('a column that is read ahead', () => {
+	test.each([
+		['date', ['3/4/2027 09:00', 'Tue ２５/4/2027'], { order: 'dayFirst', mark: null }],
+		['date', ['3/4/2027', '4/25/2027', '25/4/2027'], { order: null, mark: null }],
+		['amount', ['1,200', '€ 10,05'], { order: null, mark: 'comma' }],
+		['amount', ['1,200', '0.5', '0,5'], { order: null, mark: 'mixed' }],
+	] as const)('for a %s learns from %j what it would at once', async (clue, cells, expected) => {
+		const [ahead, atOnce] = [1, 2].map(() => new Column('v', () => cells));
+		await ahead.readAhead(clue);
+		for (const one of [ahead, atOnce])
+			expect({ order: one.dateOrder(), mark: one.decimalMark() }).toEqual(expected);
+	});
+
+	test('gives a repeated date by the rules of its own row', () => {
+		const rows = [{ v: '3/4/2027' }, { v: '2027-04-03T23:30:00Z' }];
+		const [columns, [placeholder]] = [new Columns(rows), parseTemplate('{$v:date}').placeholders];
+		const read = (rules) => rows.map((row) => fillPlaceholder(placeholder, row, columns, rules));
+		expect(read({ zone: 'utc', dateOrder: 'dayFirst' })).toEqual(['3 Apr 2027', '3 Apr 2027']);
+		expect(read({ zone: 'Asia/Shanghai', dateOrder: 'monthFirst' })).toEqual([
+			'4 Mar 2027',
+			'4 Apr 2027',
+		]);
+	});
+});

@@ -24,6 +24,7 @@ import type { Edition } from '../versions';
 import { cellSettings } from './cellSettings';
 import { earlierResultFinder, sendResultIn } from './earlierResult';
 import { rowValues } from './fieldValue';
+import { readAhead } from './readAhead';
 import { readSettings } from './settings';
 import type { Table } from './table';
 import { timingReader } from './timing';
@@ -143,6 +144,7 @@ export async function readSend(
 	const pacing = await readSettings(connectionSettings, table);
 	const logRules = await readLogRules(table, operation, policy);
 	const requestAt = await requestReader(table, operation, edition);
+	await readAhead(table);
 	let recipients = 0;
 	const requests = await mapEach(table.source.rows, (_, rowIndex) => {
 		const request = requestAt(rowIndex);

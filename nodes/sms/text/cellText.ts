@@ -100,22 +100,25 @@ function unformatted(text: string, { label, column }: CellSource, rules: CellRul
 	return text;
 }
 
+function dateText(text: string, { label, column }: CellSource, rules: CellRules): string {
+	const order = column?.dateOrder() ?? rules.dateOrder;
+	const key = `${rules.zone} ${order} ${text}`;
+	const known = column?.datesRead.get(key);
+	if (known) return known;
+	const { day, month, year } = readDate(text, rules.zone, label, order);
+	const shown = `${day} ${MONTHS[month - 1]} ${year}`;
+	column?.datesRead.set(key, shown);
+	return shown;
+}
+
 /** A cell as it appears in a message: trimmed, checked, without floating-point noise, and formatted. Blank is ''. */
 export function cellText(cell: unknown, source: CellSource, rules: CellRules): string {
 	if (isBlankCell(cell)) return '';
-	const { label, format, column } = source;
+	const { label, format } = source;
 	const text = withoutSavedNoise(valueText(cell, label).trim(), label);
 	refuseFormulaError(text, label);
 	if (format === null || text === '') return unformatted(text, source, rules);
-	if (format === 'date') {
-		const { day, month, year } = readDate(
-			text,
-			rules.zone,
-			label,
-			column?.dateOrder() ?? rules.dateOrder,
-		);
-		return `${day} ${MONTHS[month - 1]} ${year}`;
-	}
+	if (format === 'date') return dateText(text, source, rules);
 	if (format === 'time') {
 		const { hour, minute } = readTime(text, rules.zone, label);
 		return `${hour}:${String(minute).padStart(2, '0')}`;

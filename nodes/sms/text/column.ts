@@ -1,6 +1,7 @@
 import { plainDigits } from '../digits';
+import { each } from '../eventLoop';
 import { quoted } from '../fault';
-import { dateOrderOf, withoutAccents } from '../time/calendarDay';
+import { dateOrderOf, withoutAccents, yearLastIn } from '../time/calendarDay';
 import type { DateOrder } from '../time/calendarDay';
 import { decimalMarkOf, readAmount } from './amounts';
 import type { DecimalMark } from './amounts';
@@ -14,6 +15,15 @@ const AMOUNT_NAME =
 /** The years 1941 to 2091. */
 const DAY_NUMBER = /^(?:1[5-9]|[2-6]\d)\d{3}(?:\.\d+)?$/;
 
+/** The part of a cell that shows how its column is written. A long column has few different ones. */
+const CLUES = {
+	date: (text: string): string => yearLastIn(plainDigits(text)),
+	// Amounts that differ only in their digits tell the same.
+	amount: (text: string): string => text.replace(/[1-9]|(?<=\d)0/g, '1'),
+};
+
+export type Clue = keyof typeof CLUES;
+
 function once<T>(work: () => T): () => T {
 	let kept: { value: T } | undefined;
 	return () => (kept ??= { value: work() }).value;
@@ -22,9 +32,7 @@ function once<T>(work: () => T): () => T {
 /** What a column's cells tell about each other. Each answer is worked out once, when it is first needed. */
 export class Column {
 	/** A cell that is stored as a number has no spelling to learn from. */
-	private readonly texts = once(() =>
-		[...new Set(this.cells())].filter((cell) => typeof cell === 'string'),
-	);
+	private readonly texts = once(() => this.cells().filter((cell) => typeof cell === 'string'));
 
 	private readonly currencies = new Set<string>();
 
@@ -32,20 +40,35 @@ export class Column {
 		withoutAccents(this.name.replace(/(?<=[a-z])(?=[A-Z])|_/g, ' ')).toLowerCase(),
 	);
 
-	readonly dateOrder = once((): DateOrder | null => dateOrderOf(this.texts().map(plainDigits)));
+	private readonly clues = new Map<Clue, Set<string>>();
 
-	readonly decimalMark = once((): DecimalMark | 'mixed' | null => {
-		// Amounts that differ only in their digits tell the same, and a long column has few shapes.
-		const shapes = new Set(this.texts().map((text) => text.replace(/[1-9]|(?<=\d)0/g, '1')));
-		return decimalMarkOf([...shapes].flatMap((shape) => readAmount(shape) ?? []));
-	});
+	readonly dateOrder = once((): DateOrder | null => dateOrderOf(this.cluesTo('date')));
+
+	readonly decimalMark = once((): DecimalMark | 'mixed' | null =>
+		decimalMarkOf(this.cluesTo('amount').flatMap((shape) => readAmount(shape) ?? [])),
+	);
 
 	readonly suspectValues = once(() => suspectValues(this.texts()));
+
+	/** Reading a date is slow, and most lists repeat a few. */
+	readonly datesRead = new Map<string, string>();
 
 	constructor(
 		readonly name: string,
 		private readonly cells: () => readonly unknown[],
 	) {}
+
+	/** In slices, since reading a long column in one go would stall n8n. */
+	async readAhead(clue: Clue): Promise<void> {
+		if (this.clues.has(clue)) return;
+		const found = new Set<string>();
+		await each(this.texts(), (text) => found.add(CLUES[clue](text)));
+		this.clues.set(clue, found);
+	}
+
+	private cluesTo(clue: Clue): string[] {
+		return [...(this.clues.get(clue) ?? new Set(this.texts().map(CLUES[clue])))];
+	}
 
 	/** For a cell whose format leaves its currency out, which misleads once a second one is met. */
 	currencyWarning(currency: string): string | null {

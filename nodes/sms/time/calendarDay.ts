@@ -122,6 +122,11 @@ function spread(numbers: number[]): number {
 	return Math.max(...different) - Math.min(...different);
 }
 
+/** The date with its year last that a cell holds, or ''. */
+export function yearLastIn(text: string): string {
+	return YEAR_LAST_INSIDE.exec(text)?.[0] ?? '';
+}
+
 /** What a column's own dates show: 25/04/2027 can only have its day first. Null if none shows it, or they disagree. */
 export function dateOrderOf(texts: readonly string[]): DateOrder | null {
 	const dates = texts.flatMap((text) => {
