@@ -18,12 +18,15 @@ async function earlyReports(
 ): Promise<Arrived[]> {
 	const ids = new Set(settled.map(({ id }) => id));
 	const sinceMs = settled.reduce((ms, { created_at }) => Math.min(ms, created_at), Infinity);
-	const reports = session.db
+	const recent = session.db
 		.selectFrom('sms_events')
 		.selectAll()
-		.where(session.alsoEquals('owner', account.owner))
 		.where('type', '=', 'delivery')
 		.where('received_at', '>=', sinceMs - CLOCK_SLACK_MS);
+	// Mostly there are none, which is quicker to learn than to look up every person.
+	if (!(await recent.where('owner', '=', account.owner).limit(sql.lit(1)).executeTakeFirst()))
+		return [];
+	const reports = recent.where(session.alsoEquals('owner', account.owner));
 	const keys = settled.flatMap(({ message_key }) => message_key ?? []);
 	const rows = await reports
 		.where(

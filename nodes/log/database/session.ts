@@ -36,10 +36,9 @@ export class Session {
 	) {}
 
 	isIn(column: string, values: Iterable<string>): RawBuilder<SqlBool> {
-		const distinct = [...new Set(values)].map(storable);
 		return this.kind === 'postgres'
-			? sql`${sql.ref(column)} = any(${distinct})`
-			: sql`${sql.ref(column)} in (select value from json_each(${JSON.stringify(distinct)}))`;
+			? sql`${sql.ref(column)} = any(${[...new Set(values)].map(storable)})`
+			: sql`${sql.ref(column)} in (select value from json_each(${toJson([...values])}))`;
 	}
 
 	/**

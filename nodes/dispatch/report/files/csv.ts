@@ -34,6 +34,7 @@ function csvCell(value: unknown): string {
 	const text = shortened(textOfCell(value), MAX_CELL_LENGTH);
 	if (text === '' || PLAIN_NUMBER.test(text)) return text;
 	const guard = DIGITS.test(text) ? '\t' : FORMULA.test(text) ? "'" : '';
+	if (!/[";\r\n]/.test(text)) return `"${guard}${text}"`;
 	return `"${guard}${text.replace(INNER_FORMULA, "$&'").replace(/"/g, '""')}"`;
 }
 
