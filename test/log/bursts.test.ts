@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { waitFor } from '../../launcher/processes';
 import { findLocation } from '../../nodes/log/location';
 import { writtenTogether } from '../../nodes/log/together';
@@ -105,9 +105,10 @@ describe('calls that wait together', () => {
 	});
 });
 
-test('a file at rest takes in its write-ahead log', async () => {
+test('a file at rest takes in its write-ahead log, and empties it', async () => {
 	await send(await open(), [entry(AMA, { text: 'See you on Monday' })]);
 	const { file } = findLocation(process.env);
-	await waitFor('the checkpoint', () => readFileSync(file).includes('See you on Monday'));
+	await waitFor('the checkpoint', () => statSync(`${file}-wal`).size === 0);
+	expect(readFileSync(file).includes('See you on Monday')).toBe(true);
 	expect((await send(await open(), [entry(KOFI)])).words).toEqual(['go']);
 });

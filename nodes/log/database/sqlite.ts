@@ -59,11 +59,14 @@ export function sqliteEngine(path: string): Engine {
 		}
 		return await patiently(file)(sql, parameters);
 	};
-	/** Copying the write-ahead log into the file is slow in a large log, and no claim need wait for it. */
+	/**
+	 * Copying the write-ahead log into the file is slow in a large log, and no claim need wait for it.
+	 * It is then emptied, since it would keep content that is past its days.
+	 */
 	const checkpoint = async (): Promise<void> => {
 		const leave = await turnstile.enter();
 		// What is not copied now stays safe, and the next write reports any fault.
-		await file?.query('pragma wal_checkpoint(passive)', []).catch(() => {});
+		await file?.query('pragma wal_checkpoint(truncate)', []).catch(() => {});
 		leave();
 	};
 	let rest: NodeJS.Timeout | undefined;
