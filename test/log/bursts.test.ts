@@ -105,8 +105,9 @@ describe('calls that wait together', () => {
 	});
 });
 
-test('a file at rest takes in its write-ahead log, and empties it', async () => {
-	await send(await open(), [entry(AMA, { text: 'See you on Monday' })]);
+test('a file at rest takes in a long write-ahead log, and empties it', async () => {
+	const row = { notes: 'x'.repeat(5_000_000) };
+	await send(await open(), [entry(AMA, { text: 'See you on Monday', row })]);
 	const { file } = findLocation(process.env);
 	await waitFor('the checkpoint', () => statSync(`${file}-wal`).size === 0);
 	expect(readFileSync(file).includes('See you on Monday')).toBe(true);

@@ -19,6 +19,8 @@ const SETTINGS = [
 	'wal_autocheckpoint = 25000',
 ];
 const REST_MS = 250;
+/** SQLite's own default. Emptying a shorter write-ahead log would only slow the next write. */
+const WAL_BYTES_AT_REST = 4_000_000;
 
 /** SQLite gives its other files the mode of this one. */
 async function createPrivately(file: string): Promise<void> {
@@ -64,6 +66,8 @@ export function sqliteEngine(path: string): Engine {
 	 * It is then emptied, since it would keep content that is past its days.
 	 */
 	const checkpoint = async (): Promise<void> => {
+		const wal = await stat(`${path}-wal`).catch(() => null);
+		if (!wal || wal.size < WAL_BYTES_AT_REST) return;
 		const leave = await turnstile.enter();
 		// What is not copied now stays safe, and the next write reports any fault.
 		await file?.query('pragma wal_checkpoint(truncate)', []).catch(() => {});
