@@ -275,12 +275,13 @@ describeWithPostgres('PostgreSQL', () => {
 	});
 });
 
-test('loading the nodes loads no database library', () => {
+test('loading the nodes loads no database or spreadsheet library', () => {
+	const libraries = 'kysely pg sqlite3 @e965/xlsx papaparse numfmt chardet iconv-lite'.split(' ');
 	const loaded: string[] = [];
 	jest.isolateModules(() => {
-		for (const name of ['kysely', 'pg', 'sqlite3']) jest.doMock(name, () => loaded.push(name));
+		for (const name of libraries) jest.doMock(name, () => loaded.push(name));
 		jest.requireActual('../../scripts/publicNames');
-		for (const name of ['kysely', 'pg', 'sqlite3']) jest.dontMock(name);
+		for (const name of libraries) jest.dontMock(name);
 	});
 	expect(loaded).toEqual([]);
 });
