@@ -35,17 +35,20 @@ class Lot<Item, Result> {
 		return this.isOpen && this.items.length + count <= MAX_ITEMS;
 	}
 
-	async add(items: readonly Item[]): Promise<Result[]> {
+	add(items: readonly Item[]): Promise<Result[]> {
 		const end = this.items.push(...items);
-		try {
-			return (await this.results).slice(end - items.length, end);
-		} catch (fault) {
-			// It can also fail before its turn, as when the lock is not free.
-			this.isOpen = false;
-			if (!this.hasWorkFailed || this.items.length === items.length) throw fault;
-			// Nothing was stored, and the cause may have been another caller's item.
-			return await writing(this.context, (visit) => this.work(visit, items));
-		}
+		return this.results.then(
+			(all) => all.slice(end - items.length, end),
+			(fault: unknown) => this.afterFault(fault, items),
+		);
+	}
+
+	private afterFault(fault: unknown, items: readonly Item[]): Promise<Result[]> {
+		// It can also fail before its turn, as when the lock is not free.
+		this.isOpen = false;
+		if (!this.hasWorkFailed || this.items.length === items.length) return Promise.reject(fault);
+		// Nothing was stored, and the cause may have been another caller's item.
+		return writing(this.context, (visit) => this.work(visit, items));
 	}
 }
 
