@@ -133,7 +133,7 @@ export async function growth(rig: Rig, rounds: number): Promise<Figure[]> {
 }
 
 export async function limit(rig: Rig, rounds: number): Promise<Figure[]> {
-	// A format, and a name with an accent, each make the node read a whole column at its first row.
+	// A format, and a name with an accent, each make the node read a whole column before it sends.
 	const text = 'Hello {$name}. You owe ${$balance:0.00} by {$due:date}';
 	const run = await rig.publish(
 		'smsOnlineGh',

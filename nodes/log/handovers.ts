@@ -43,11 +43,11 @@ const take = writtenTogether(async ({ session, nowMs }: Visit, takings: readonly
 	return results;
 });
 
-const markStarted = writtenTogether(async ({ session }: Visit, lists: readonly string[][]) => {
+const markStarted = writtenTogether(async ({ session }: Visit, ids: readonly string[]) => {
 	await session.db
 		.updateTable('sms_handovers')
 		.set({ holder: null })
-		.where(session.isIn('id', lists.flat()))
+		.where(session.isIn('id', ids))
 		.execute();
 	return [];
 });
@@ -78,7 +78,7 @@ export async function handOver(
 		fresh: new Set(ids.flatMap((id) => eventIdOf.get(id) ?? [])),
 		async finish(started) {
 			if (ids.length === 0) return;
-			if (started) await markStarted(context, [ids]);
+			if (started) await markStarted(context, ids);
 			else await writing(context, (visit) => giveBack(visit, { ids, holder }));
 		},
 	};
