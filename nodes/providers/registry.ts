@@ -34,6 +34,11 @@ export function findProvider(id: unknown): Provider | undefined {
 	return PROVIDERS.find((provider) => provider.id === id);
 }
 
+/** An account's name in the log starts with the type of its credential. */
+export function providerOfOwner(owner: string): Provider | undefined {
+	return PROVIDERS.find(({ credentialType }) => owner.startsWith(`${credentialType} `));
+}
+
 export const ACCOUNT_PROVIDERS = PROVIDERS.filter(
 	(provider): provider is AccountProvider => provider.account !== undefined,
 );

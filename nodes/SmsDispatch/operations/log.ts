@@ -1,4 +1,4 @@
-import { countBy, groupBy, omit } from 'es-toolkit';
+import { countBy, groupBy, omit, uniq } from 'es-toolkit';
 import { collectionField, toggleField } from '../../fields/fields';
 import { fieldsFor, flag, input, offeredIf, readInputs, restyled } from '../../fields/inputs';
 import type { Input, Inputs, Values } from '../../fields/inputs';
@@ -31,7 +31,7 @@ import { readInbox } from '../../report/inbox';
 import { listMessages } from '../../report/loggedMessages';
 import type { LoggedMessage } from '../../report/loggedMessages';
 import { reportLog } from '../../report/logReport';
-import { PROVIDERS } from '../../providers/registry';
+import { providerOfOwner } from '../../providers/registry';
 import { publishedTriggers } from '../../store/triggers';
 import type { Log } from '../../store/log';
 import { erase as eraseNumbers } from '../../store/erase';
@@ -225,9 +225,7 @@ function summarise(provider: AccountProvider): AccountOperation {
 }
 
 function erasedResult({ messages, replies, otherOwners }: Erased): RowResult {
-	const holders = PROVIDERS.filter(({ credentialType }) =>
-		otherOwners.some((owner) => owner.startsWith(`${credentialType} `)),
-	);
+	const holders = uniq(otherOwners.flatMap((owner) => providerOfOwner(owner) ?? []));
 	const here =
 		messages + replies > 0
 			? `The number was erased from what this account sent and received, with ${counted(messages, 'message')}. An opt-out still holds.`

@@ -1,6 +1,6 @@
 // Finds out who could hold a run's messages for later.
 import type { AccountProvider, SendOperation } from '../../providers/common/contract';
-import { PROVIDERS } from '../../providers/registry';
+import { providerOfOwner } from '../../providers/registry';
 import type { Log } from '../../store/log';
 import type { TriggerRow } from '../../store/schema/tables';
 import { triggersOfLogName } from '../../store/triggers';
@@ -9,8 +9,7 @@ import type { Timetable } from '../timetable';
 import type { Policy } from '../types';
 
 function bringsStops({ owner, kind }: Pick<TriggerRow, 'owner' | 'kind'>): boolean {
-	const provider = PROVIDERS.find(({ credentialType }) => owner.startsWith(`${credentialType} `));
-	return kind === 'link' || provider?.callbacks.optOutReplies !== null;
+	return kind === 'link' || providerOfOwner(owner)?.callbacks.optOutReplies !== null;
 }
 
 export async function timetableOf(
