@@ -1,6 +1,7 @@
 // One-time codes: the tries at each, and a salted hash of those that the node made.
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
-import { typedCode } from '../core/digits';
+import { uniq } from 'es-toolkit';
+import { plainDigits, typedCode } from '../core/digits';
 import { DAY_MS } from '../core/durations';
 import { Fault } from '../core/fault';
 import { findCode, hasNewerCode, saveCode } from '../store/codes';
@@ -64,16 +65,20 @@ export async function countAttempt(
 	return { refusal: null, attemptsLeft: Math.ceil(maxAttempts) - row.attempts - 1 };
 }
 
-/** A spreadsheet or a number field drops the zeros at the start of a code. */
-export async function withLeadingZeros(
+/** The code in what a person entered, which may be "Code 123456" or the whole text that they got. */
+export async function enteredCode(
 	tx: Transaction,
 	messageId: string,
-	typed: string,
+	entered: string,
 ): Promise<string> {
 	const [message] = await findMessages(tx, 'message_key', [blankRow(tx, messageId).id]);
 	const length = (message && contentOf(message)?.codeLength) ?? 0;
-	const code = typedCode(typed);
-	return /^\d+$/.test(code) ? code.padStart(length, '0') : code;
+	const code = typedCode(entered);
+	// A spreadsheet or a number field drops the zeros at the start.
+	if (/^\d+$/.test(code)) return code.padStart(length, '0');
+	const figures = [plainDigits(entered), code].flatMap((text) => text.match(/\d+/g) ?? []);
+	const [only, ...others] = uniq(figures.filter((figure) => figure.length === length));
+	return only && others.length === 0 ? only : code;
 }
 
 /** Checks a code that the node made, and uses a right one up. Rejects if it is unknown, used or expired. */

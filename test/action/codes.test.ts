@@ -114,6 +114,22 @@ onBothDatabases(() => {
 			expect(await verify(provider, messageId, Number(/\d{6}/.exec(text)![0]))).toBe('verified');
 		});
 
+		test.each([
+			['Code 123456', 'verified'],
+			['code: 123 456.', 'verified'],
+			['Your code is 123456. 10 minutes to use it', 'verified'],
+			['123456 or 0123456789', 'verified'],
+			['Code 1234560', 'wrong_code'],
+			['123456 or WRONG', 'wrong_code'],
+		])('a visitor who enters "%s" is %s', async (entered, verdict) => {
+			const [{ messageId }] = (await sendCode(provider)).sms;
+			const [code] = codesOnPhones(provider);
+			const typed = entered
+				.replace(/(?<!0)123( ?)456/, (_, gap) => code.slice(0, 3) + gap + code.slice(3))
+				.replace('WRONG', wrong(code));
+			expect(await verify(provider, messageId, typed)).toBe(verdict);
+		});
+
 		test('a second code has to wait', async () => {
 			await sendCode(provider);
 			const again = () =>

@@ -1,5 +1,5 @@
 // Verify with a limit on tries, which the log counts one by one across all workers.
-import { countAttempt, useCode, withLeadingZeros } from '../../send/codes';
+import { countAttempt, enteredCode, useCode } from '../../send/codes';
 import { afterVerifying, NOT_CHECKED } from '../../send/visitors';
 import { latestCodeTo } from '../../store/codes';
 import type { Log } from '../../store/log';
@@ -59,7 +59,7 @@ async function tryCode(
 	const max = Number(values.maxAttempts);
 	const { refusal, attemptsLeft } = await log.write((tx) => countAttempt(tx, messageId, max));
 	if (refusal) return { reason: refusal.reason, detail: refusal.message, messageId, attemptsLeft };
-	const code = await log.read((tx) => withLeadingZeros(tx, messageId, String(values.code)));
+	const code = await log.read((tx) => enteredCode(tx, messageId, String(values.code)));
 	const result = await check({ ...values, messageId, code });
 	// After any refusal but a wrong guess, no further try can pass.
 	const isOver = result.reason && result.reason !== 'wrong_code';
