@@ -94,7 +94,15 @@ describe('encodings', () => {
 		['shift_jis', ['さとう', '田中']],
 		['euc-kr', ['김민준', '이서연', '박지훈']],
 	])('%s is found for %j', async (encoding, written) => {
-		expect(await names(encode(list(written), encoding))).toEqual(written);
+		const twice = [...written, ...written];
+		expect(await names(encode(list(twice), encoding))).toEqual(twice);
+	});
+
+	test.each([
+		['euc-kr', ['맹예준', '피나연']],
+		['koi8-r', ['Софрон Миронова', 'Радован Громов']],
+	])('two rows in %s are too few to tell it from another', async (encoding, written) => {
+		await expect(names(encode(list(written), encoding))).rejects.toThrow(/'Encoding'/);
 	});
 
 	test.each([

@@ -59,6 +59,9 @@ const ENOUGH_WORDS = 4;
 /** A Mac's accented letter inside a word. In Windows-1252 those bytes are punctuation. */
 const CONFIRMING_MAC = /[a-zA-Z](?!í)[ß-ü][a-z]/;
 
+/** With foreign letters on fewer lines than this, only the most common encoding is a safe guess. */
+const ENOUGH_LINES = 4;
+
 /** A word that shows that the text was, or may well have been, read with the wrong encoding. */
 export function misreadWord(text: string, encoding: string): string | undefined {
 	const all = [...new Set(text.match(NON_ASCII_WORD))];
@@ -68,6 +71,10 @@ export function misreadWord(text: string, encoding: string): string | undefined 
 		(word) => isGarbled(word) || ODD_CASE.test(word) || ODD_SPELLING.test(word),
 	);
 	if (odd.length > words.length * ODD_SHARE) return odd[0];
+
+	const lines = text.match(/[\x80-\uffff].*/g) ?? [];
+	if (lines.length < ENOUGH_LINES && words.length > 0 && encoding !== 'Windows-1252')
+		return words[0];
 
 	// Windows-1252 is far more common, so one word is not enough to believe in an old Mac.
 	if (encoding === 'MacRoman')
