@@ -11,7 +11,7 @@ import { minutesPass } from '../support/clock';
 import { runNode } from '../support/engine';
 import { loggedOptOuts, loggedRows, loggedTotals } from '../support/log';
 import { verdicts } from '../support/results';
-import { phone, rowsFor, sendThrough } from '../support/samples';
+import { inHours, phone, rowsFor, sendThrough } from '../support/samples';
 import { sandbox, sendRequests } from '../support/sandbox';
 import { serveTrigger } from '../support/trigger';
 
@@ -351,3 +351,21 @@ test.each([
 		sandbox.simulators[provider].messages.filter(({ state }) => state !== 'cancelled'),
 	).toMatchObject([{ to: phone(provider, 2) }]);
 });
+
+test.each(['n8n', 'provider'])(
+	'an updated text that %s holds is a repeat, also with the link of another account',
+	async (heldBy) => {
+		const other = { credentialId: '2', credentials: { apiKey: 'another-key' } };
+		await published();
+		await published(other);
+		const options = { sendAt: inHours(2), heldBy };
+		const { json } = await send({}, {}, options);
+		const text = TEXT.replace('Hello', 'Dear');
+		const update = { resource: 'scheduledMessage', operation: 'update', updateFields: { text } };
+		const rows = [{ sms: json[0].sms }];
+		const updated = await runNode({ ...update, scheduleId: '{$sms.scheduleId}' }, { rows });
+		expect(updated.sms).toMatchObject([{ changed: ['text'] }]);
+		expect(verdicts((await send({ text }, {}, options)).sms)).toEqual(['skipped duplicate']);
+		expect(verdicts((await send({ text }, other, options)).sms)).toEqual(['skipped duplicate']);
+	},
+);

@@ -18,6 +18,7 @@ import type {
 	MessageContent,
 	MessageRow,
 	MessageState,
+	ScheduleFacts,
 	SharedRow,
 } from '../../store/schema/tables';
 import type { LogRules, Recipient } from '../types';
@@ -84,8 +85,14 @@ function ownCells(message: Recipient, run: SendRun): Fields | null {
 	return omitBy(row, (_, name) => message.sharedCells?.has(name) === true);
 }
 
+function scheduleFacts(message: Recipient, settingsKey?: string): ScheduleFacts {
+	const { rowZone, quietZone, link, sendOnceKey, draft } = message;
+	const key = sendOnceKey === null ? undefined : hash(sendOnceKey);
+	return { settingsKey, zone: rowZone, quietZone, link, key, note: draft?.scheduleNote };
+}
+
 export function newContent(message: Recipient, run: SendRun, settingsKey?: string): string {
-	const { to, country, draft, reference, sendAtMs, rowZone: zone, quietZone } = message;
+	const { to, country, draft, reference, sendAtMs } = message;
 	return toJson({
 		to,
 		country,
@@ -96,21 +103,21 @@ export function newContent(message: Recipient, run: SendRun, settingsKey?: strin
 		codeLength: draft?.codeLength,
 		lastChannel: draft?.lastChannel,
 		ignoresOptOuts: (run.ignoreOptOuts && sendAtMs !== null) || undefined,
-		schedule:
-			sendAtMs === null ? undefined : { settingsKey, zone, quietZone, note: draft?.scheduleNote },
+		schedule: sendAtMs === null ? undefined : scheduleFacts(message, settingsKey),
 		text: run.keepContent && !isPrivate(message, run) ? (draft?.text ?? null) : null,
 		row: ownCells(message, run),
 	} satisfies MessageContent);
 }
 
-/** Equal for two messages that read the same on this person's phone, through any vendor. */
-function wordingOf(message: Recipient, person: string, run: SendRun): string | null {
-	const { draft, link } = message;
+/** Equal for two texts that read the same on this person's phone, whatever opt-out link they have. */
+export function textKey(person: string, text: string, link: string | undefined): string {
+	return wordingKey(person, link ? text.replaceAll(link, '{$optOutLink}') : text);
+}
+
+function wordingOf({ draft, link }: Recipient, person: string, run: SendRun): string | null {
 	if (sendsCodes(run)) return CODE_WORDING;
 	if (!draft || draft.holdsCode) return null;
-	const wording = draft.text ?? draft.fingerprint;
-	// Another account, or another address, gives the person another link. The text is still a repeat.
-	return wordingKey(person, link ? wording.replaceAll(link, '{$optOutLink}') : wording);
+	return textKey(person, draft.text ?? draft.fingerprint, link);
 }
 
 type StatusColumns = Pick<MessageRow, (typeof STATUS_COLUMNS)[number]>;

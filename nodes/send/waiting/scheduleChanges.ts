@@ -12,9 +12,9 @@ import {
 	STATUS_COLUMNS,
 	updateMessages,
 } from '../../store/messages';
-import { idMaker, messageKey, personKey, wordingKey } from '../../store/schema/keys';
+import { idMaker, messageKey, personKey } from '../../store/schema/keys';
 import type { MessageContent, MessageRow } from '../../store/schema/tables';
-import { newContent, newMessage } from '../claim/newMessage';
+import { newContent, newMessage, textKey } from '../claim/newMessage';
 import type { LogRules } from '../types';
 import { NO_RECIPIENT } from '../verdicts';
 
@@ -87,7 +87,7 @@ function revised(old: MessageRow, { sendAtMs, text, cost, isNew }: Revision): Me
 	if (text !== undefined && (isNew || old.wording_key !== null)) {
 		content.text = old.keeps_text ? text : null;
 		row.first_wording_key ??= old.wording_key;
-		if (text !== null) row.wording_key = wordingKey(old.person, text);
+		if (text !== null) row.wording_key = textKey(old.person, text, content.schedule?.link);
 	}
 	return { ...row, content: old.content && JSON.stringify(content) };
 }

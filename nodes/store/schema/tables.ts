@@ -36,6 +36,10 @@ export interface ScheduleFacts {
 	settingsKey?: string;
 	zone?: string | null;
 	quietZone?: string | null;
+	/** The opt-out link in its text. */
+	link?: string;
+	/** A hash of its Send Once Key alone, which is the same for any number. */
+	key?: string;
 	/** Its draft's `scheduleNote`. */
 	note?: Fields;
 }
