@@ -1,10 +1,8 @@
 // Logs that releases have written. Mend the code, never the record.
-import { copyFileSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
 import { systemClock } from '../../nodes/core/clock';
 import { takeOutcome } from '../../nodes/receive/questions';
 import { logAccount, openLog } from '../../nodes/store';
-import { findLocation } from '../../nodes/store/database/location';
 import { openSqliteFile } from '../../nodes/store/database/sqliteDrivers';
 import { findHandovers } from '../../nodes/store/handovers';
 import { hash } from '../../nodes/store/schema/keys';
@@ -12,7 +10,7 @@ import { locator } from '../../tools/launcher/workflows';
 import format2Credentials from '../released/format-2/credentials.json';
 import format2 from '../released/format-2/history.json';
 import { runNode } from '../support/engine';
-import { RELEASED } from '../support/released';
+import { RELEASED, restoreLog } from '../support/released';
 import { verdicts } from '../support/results';
 import { sandbox } from '../support/sandbox';
 import { serveTrigger } from '../support/trigger';
@@ -38,13 +36,6 @@ const credential = {
 	data: {},
 };
 
-function restore(stored: string) {
-	const { file } = findLocation(process.env);
-	mkdirSync(dirname(file), { recursive: true });
-	copyFileSync(stored, file);
-	return file;
-}
-
 /** The stored log has no question, so this adds one as that release wrote them. */
 async function askAbout(file: string, messageId: string) {
 	const sqlite = await openSqliteFile(file);
@@ -63,7 +54,7 @@ onBothDatabases(() => {
 		const { sentRows, optedOut, pending } = format2;
 		const [{ id: credentialId, type: credentialType, data }] = format2Credentials;
 		const setup = { credentialId, credentials: data };
-		await askAbout(restore(`${RELEASED}/format-2/log.sqlite`), pending.messageId);
+		await askAbout(restoreLog(`format-2/log.sqlite`), pending.messageId);
 
 		const reminders = {
 			provider,
@@ -102,7 +93,7 @@ onBothDatabases(() => {
 	test.each(readdirSync(FOLDER).filter((name) => name.endsWith('.sqlite')))(
 		'the stored log %s opens whole, and still protects',
 		async (name) => {
-			restore(`${FOLDER}/${name}`);
+			restoreLog(`logs/${name}`);
 			const log = withCalls(await openLog(logAccount(credential), { now: () => START + DAY / 2 }));
 			expect({
 				messages: await log.list({}),

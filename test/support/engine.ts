@@ -51,6 +51,7 @@ export interface RunSetup {
 	/** Where a waiting execution is resumed. */
 	waitingUrl?: string;
 	credentialId?: string;
+	workflowId?: string;
 	/** 2 unless given. */
 	version?: number;
 	/** The parameters of another of our nodes, which runs first. */
@@ -97,7 +98,7 @@ export async function runNode(parameters: Record<string, unknown>, setup: RunSet
 			: [];
 	const into = (name: string) => ({ main: [[{ node: name, type: 'main' as const, index: 0 }]] });
 	const workflow = new Workflow({
-		id: 'workflow',
+		id: setup.workflowId ?? 'workflow',
 		nodes: [
 			{
 				id: 'rows',

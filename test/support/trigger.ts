@@ -36,6 +36,7 @@ export interface TriggerSetup {
 	/** What n8n takes for the start of its webhook addresses. */
 	baseUrl?: string;
 	workflowId?: string;
+	nodeId?: string;
 	/** What n8n shows as the Production URL. */
 	publicUrl?: string;
 	/** Stands for n8n storing the execution. A rejection gives 500. */
@@ -45,14 +46,14 @@ export interface TriggerSetup {
 export async function serveTrigger(provider: string, setup: TriggerSetup = {}) {
 	const node = setup.link ? new SmsDispatchOptOutTrigger() : new SmsDispatchTrigger();
 	const poller = new SmsDispatchPollTrigger();
-	const { workflowId = randomUUID(), version = 2, credentialId = '1' } = setup;
+	const { workflowId = randomUUID(), nodeId = 'trigger', version = 2, credentialId = '1' } = setup;
 	const logged: string[] = [];
 	/** The messages of the executions that the node itself failed. */
 	const errors: string[] = [];
 	const executions: SmsEvent[][][] = [];
 	const context = {
 		getNode: () => ({
-			id: 'trigger',
+			id: nodeId,
 			webhookId: 'id',
 			name: 'Trigger',
 			typeVersion: version,
@@ -129,10 +130,10 @@ export async function serveTrigger(provider: string, setup: TriggerSetup = {}) {
 			};
 			running = await (setup.polls ? poller : node).trigger.call(published as never);
 			// A turn of its own would race with those that the test gives it.
-			clearInterval(workers.get(`${workflowId} trigger`)?.['timer']);
+			clearInterval(workers.get(`${workflowId} ${nodeId}`)?.['timer']);
 		},
 		/** One turn of the worker, without the wait for its timer. */
-		tick: () => workers.get(`${workflowId} trigger`)!.tick(),
+		tick: () => workers.get(`${workflowId} ${nodeId}`)!.tick(),
 		poll: async (mode = 'trigger') =>
 			(await poller.poll.call({ ...context, getMode: () => mode } as never))?.[0].map(
 				({ json }) => json,
