@@ -91,7 +91,7 @@ describe('encodings', () => {
 		['macintosh', ['Renée', 'Björn', 'Hélène', 'Müller', 'François']],
 		['gbk', ['小李', '王婷', '刘堃', 'A区张三']],
 		['big5', ['陳大文', '林志明', '黃淑芬']],
-		['shift_jis', ['さとう', '田中']],
+		['shift_jis', ['佐藤さくら', '田中太郎', '鈴木一郎', '高橋ゆき']],
 		['euc-kr', ['김민준', '이서연', '박지훈']],
 	])('%s is found for %j', async (encoding, written) => {
 		const twice = [...written, ...written];
