@@ -1,16 +1,17 @@
-// Today's package runs on what two earlier releases stored in a real n8n. Mend the code, never the data.
+// Today's package runs on what earlier releases stored in a real n8n. Mend the code, never the data.
 import type { INodeParameters } from 'n8n-workflow';
 import { itemsOf } from '../../tools/launcher/client';
 import type { Execution } from '../../tools/launcher/client';
 import { urlOf } from '../../tools/launcher/workflows';
 import format1 from '../released/format-1/history.json';
 import format2 from '../released/format-2/history.json';
+import format3 from '../released/format-3/history.json';
 import { n8n, resultsOf, runInN8n, runnerOf, useOwnN8n } from '../support/n8n';
 import { verdicts } from '../support/results';
 import { phone, rowsFor } from '../support/samples';
 import { phones, sandbox, sendRequests } from '../support/sandbox';
 import { postCallback } from '../support/trigger';
-import { restoreReleasedData, STORED_WORKFLOWS } from '../support/upgrade';
+import { restartWithLog, restoreReleasedData, STORED_WORKFLOWS } from '../support/upgrade';
 
 useOwnN8n();
 beforeAll(async () => {
@@ -166,5 +167,33 @@ describe('format 2: both nodes at version 2, and the log in SQLite', () => {
 	test('the opt-out is still listed', async () => {
 		const { json } = await onLog({ resource: 'optOut', operation: 'getAll' });
 		expect(json).toMatchObject([{ to: optedOut }]);
+	});
+});
+
+// What depends on the time is in test/log/format3.test.ts, which sets the clock.
+describe('format 3: release 0.2.0', () => {
+	const { sentRows, unusedLink } = format3;
+	beforeAll(() => restartWithLog('format-3'));
+
+	test('the keys of a campaign and of one node still hold', async () => {
+		// Another text, so that only a key can hold a row back.
+		const renamed = (rows: object[]) => rows.map((row) => ({ ...row, name: 'Other' }));
+		const meeting = await send('Meeting', renamed(sentRows.Meeting.slice(0, 3)));
+		const results = await send('Results', renamed(sentRows.Results));
+		expect(verdicts([...meeting, ...results])).toEqual([
+			'skipped already_sent',
+			'skipped already_sent',
+			'skipped opted_out',
+			'skipped already_sent',
+		]);
+	});
+
+	test('a link that it sent still opts out', async () => {
+		expect((await fetch(n8n.client.url + unusedLink.path, { method: 'POST' })).status).toBe(200);
+		const phones = `${unusedLink.to}, ${phone('smsOnlineGh', 99)}`;
+		expect(verdicts(await send('Closure', [{ phones }]))).toEqual([
+			'skipped opted_out',
+			'accepted',
+		]);
 	});
 });

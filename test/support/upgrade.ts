@@ -1,5 +1,5 @@
 // Puts what an earlier release stored, as kept in test/released, into the n8n of this test file.
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PROVIDERS } from '../../nodes/providers/registry';
 import { installN8n, n8nFolder } from '../../tools/launcher/install';
@@ -7,10 +7,10 @@ import { scratchFolder } from '../../tools/launcher/packaging';
 import { run } from '../../tools/launcher/processes';
 import type { Workflow } from '../../tools/launcher/workflows';
 import { n8n } from './n8n';
-import { RELEASED } from './released';
+import { RELEASED, restoreLog } from './released';
 import { sandbox } from './sandbox';
 
-const FORMATS = ['format-1', 'format-2'];
+const FORMATS = ['format-1', 'format-2', 'format-3'];
 
 function storedIn(format: string, file: string) {
 	return JSON.parse(readFileSync(join(RELEASED, format, file), 'utf8'));
@@ -49,14 +49,20 @@ async function insertProcessedData(rows: object[]) {
 	await run(node, ['--eval', script, file, JSON.stringify(rows)], { cwd: n8nFolder(line) });
 }
 
-/** Call this before any node has opened the log. */
+/** Call this before any node has opened the log. The log is that of format 2. */
 export async function restoreReleasedData() {
 	const credentials = FORMATS.flatMap((format) => storedIn(format, 'credentials.json'));
 	await importWithIds('import:credentials', credentials.map(withSimulatorUrl));
 	await importWithIds('import:workflow', STORED_WORKFLOWS);
 	await insertProcessedData(storedIn('format-1', 'processedData.json'));
-	cpSync(
-		join(RELEASED, 'format-2', 'log.sqlite'),
-		join(n8n.userFolder, '.n8n', 'sms-dispatch', 'log.sqlite'),
-	);
+	restoreLog('format-2/log.sqlite', { N8N_USER_FOLDER: n8n.userFolder });
+}
+
+/** An n8n has one log, so it is stopped to take another. */
+export function restartWithLog(format: string) {
+	return n8n.server.crashAndRestart(async () => {
+		for (const name of ['sms-dispatch', 'sms-dispatch-marker.json'])
+			rmSync(join(n8n.userFolder, '.n8n', name), { recursive: true, force: true });
+		restoreLog(`${format}/log.sqlite`, { N8N_USER_FOLDER: n8n.userFolder });
+	});
 }
