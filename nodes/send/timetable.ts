@@ -30,8 +30,10 @@ export function workerRemedy(providerName: string): string {
 	return `publish a workflow with an SMS Dispatch Trigger for this ${providerName} account, and keep 'Use Message Log' on`;
 }
 
-function afterQuiet({ quietHours }: Timetable, { quietZone }: Asking, ms: number): number {
-	return quietHours && quietZone ? endOfQuiet(ms, quietHours, quietZone) : ms;
+function afterQuiet({ quietHours }: Timetable, { quietZone, draft }: Asking, ms: number): number {
+	const rules = quietHours && quietZone ? [{ hours: quietHours, zone: quietZone }] : [];
+	if (draft?.quietRule) rules.push(draft.quietRule);
+	return rules.length === 0 ? ms : endOfQuiet(ms, rules);
 }
 
 function atProvider(timetable: Timetable, message: Asking, nowMs: number): Timing {

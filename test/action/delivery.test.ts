@@ -74,7 +74,7 @@ test('rows with different times or templates never share a request', async () =>
 	const list = [
 		{ when: early, template: '2001' },
 		{ when: late, template: '2001' },
-		{ when: late, template: '2002' },
+		{ when: late, template: '2000' },
 	].map((row, index) => ({ ...rowsFor('jiguang', 3)[index], ...row }));
 	const parameters = sendThrough(
 		'jiguang',

@@ -66,7 +66,7 @@ const VARIANTS = {
 	],
 	jiguang: [
 		['2001', (name) => `【极光商店】${name}您好，您的余额为5元。`],
-		['2002', (name) => `【极光商店】${name}，新品到店。拒收请回复R`],
+		['2000', (name) => `【极光商店】${name}，货已到店。`],
 	],
 	engageLabSms: [
 		['2001000000000000011', (name) => `Hello ${name}. You owe 5.`],

@@ -197,10 +197,12 @@ describe('rows', () => {
 		expect(
 			(await runNode(send({ quietHours, simplify: false }), { rows: rows(2).slice(1) })).sms,
 		).toMatchObject([{ status: 'accepted', sendAt: null }]);
-		const otp = await runNode(sendThrough('engageLabOtp', { quietHours }), {
-			rows: rowsFor('engageLabOtp', 1),
-			timezone: 'Asia/Shanghai',
-		});
+		const otp = await runNode(
+			sendThrough('engageLabOtp', { quietHours, timeZone: 'Asia/Shanghai' }),
+			{
+				rows: rowsFor('engageLabOtp', 1),
+			},
+		);
 		expect(otp.error?.message).toMatch(/cannot schedule/);
 	});
 });

@@ -2,7 +2,8 @@
 import { DateTime } from 'luxon';
 import { runNode } from '../support/engine';
 import { verdicts } from '../support/results';
-import { inHours, sendThrough } from '../support/samples';
+import { inHours, rowsFor, sendThrough } from '../support/samples';
+import { locator } from '../../tools/launcher/workflows';
 
 const DAY = DateTime.utc().plus({ days: 5 }).toISODate();
 const [ACCRA, LAGOS, US, BRAZIL] = [
@@ -84,25 +85,20 @@ describe('a blank', () => {
 describe('where nobody chose a time zone', () => {
 	const sendAt = `${DAY} 09:00`;
 
-	test("Send At is on the number's clock, or on n8n's if the country has that", async () => {
-		const sms = await preview({ sendAt }, rowsTo(ACCRA, LAGOS, SHANGHAI, US));
+	test("Send At is on the number's clock", async () => {
+		const sms = await preview({ sendAt }, rowsTo(ACCRA, LAGOS, SHANGHAI));
 		expect(sms.map((result) => result.sendAt)).toEqual(
-			['Africa/Accra', 'Africa/Lagos', 'Asia/Shanghai', 'America/New_York'].map((zone) =>
-				at('09:00', zone),
-			),
+			['Africa/Accra', 'Africa/Lagos', 'Asia/Shanghai'].map((zone) => at('09:00', zone)),
 		);
 	});
 
-	test('a row fails with the remedy if its country has several other zones', async () => {
-		for (const options of [{ sendAt }, { quietHours: '21:00-08:00' }]) {
-			const sms = await preview(options, rowsTo(BRAZIL, '+14165550123', '12'));
-			expect(verdicts(sms)).toEqual([
-				'failed invalid_time',
-				'failed invalid_time',
-				'failed invalid_number',
-			]);
-			expect(sms[0].detail).toMatch(/^Brazil has several time zones.*workflow's settings/);
-		}
+	test('a row fails with the remedy if its country has several zones', async () => {
+		const sms = await preview({ sendAt }, rowsTo(BRAZIL, US, '+14165550123', '12'));
+		expect(verdicts(sms)).toEqual([
+			...Array(3).fill('failed invalid_time'),
+			'failed invalid_number',
+		]);
+		expect(sms[0].detail).toMatch(/^Brazil has several time zones.*workflow's settings/);
 	});
 
 	test.each([{}, { sendAt: inHours(30) }, { sendAt: '={{ $now.plus({ hours: 30 }) }}' }])(
@@ -218,4 +214,51 @@ describe('a time in the text', () => {
 			expect(new Set(verdicts(sms))).toEqual(new Set(['failed invalid_time']));
 		},
 	);
+});
+
+describe('quiet hours', () => {
+	const night = { sendAt: `${DAY}T06:00:00Z`, quietHours: '21:00-08:00' };
+
+	test.each([
+		[US, null, {}, 'Pacific/Honolulu'],
+		[US, 'Europe/Berlin', {}, 'Pacific/Honolulu'],
+		[US, 'America/Chicago', { quietHoursZone: 'recipient' }, 'Pacific/Honolulu'],
+		[US, 'America/Chicago', {}, 'America/Chicago'],
+		[BRAZIL, null, {}, 'America/Rio_Branco'],
+		[ACCRA, 'Asia/Shanghai', {}, 'Africa/Accra'],
+		[ACCRA, 'Asia/Shanghai', { timeZone: 'Africa/Lagos' }, 'Africa/Lagos'],
+	])('for %s, in a workflow in %s with %j, end at 8 in %s', async (to, timezone, options, zone) => {
+		const [result] = await preview({ ...night, ...options }, rowsTo(to), { timezone });
+		expect(result.sendAt).toBe(at('08:00', zone));
+	});
+
+	test('that leave no hour in all zones fail the row', async () => {
+		expect(await preview({ ...night, quietHours: '12:00-09:00' }, rowsTo(US))).toMatchObject([
+			{ reason: 'invalid_time', detail: expect.stringContaining('Quiet Hours Time Zone') },
+		]);
+	});
+});
+
+describe("Jiguang's marketing hours", () => {
+	const send = async (template: string, time: string) => {
+		const more = { templateId: locator(template) };
+		const parameters = sendThrough('jiguang', { sendAt: at(time, 'Asia/Shanghai') }, more);
+		return (await runNode(parameters, { rows: rowsFor('jiguang', 1) })).sms[0];
+	};
+
+	test.each([
+		['2002', '06:00', '08:00'],
+		['2002', '20:59', '20:59'],
+		['2001', '06:00', '06:00'],
+	])('template %s for %s goes at %s', async (template, asked, sent) => {
+		expect((await send(template, asked)).sendAt).toBe(at(sent, 'Asia/Shanghai'));
+	});
+
+	test('hold for an update', async () => {
+		const { scheduleId } = await send('2002', '12:00');
+		const updateFields = { sendAt: at('22:00', 'Asia/Shanghai') };
+		const update = { resource: 'scheduledMessage', operation: 'update', scheduleId, updateFields };
+		const { error } = await runNode({ provider: 'jiguang', ...update });
+		expect(error?.message).toMatch(/only from 08:00 to 21:00/);
+	});
 });

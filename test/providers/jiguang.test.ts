@@ -36,7 +36,8 @@ describe('a template send', () => {
 			phone: number(index),
 			name: `一\n${'x'.repeat(length)}`,
 		}));
-		const { sms } = await runNode(send({ signatureId: '2' }, { templateId: locator('2002') }), {
+		const options = { signatureId: '2', sendAt: '2099-01-05 12:00 Asia/Shanghai' };
+		const { sms } = await runNode(send(options, { templateId: locator('2002') }), {
 			rows,
 		});
 		expect(sms[0].text).toMatch(/^【Acme】一\nx+，新品到店。拒收请回复R$/);

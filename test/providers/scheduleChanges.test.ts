@@ -179,7 +179,7 @@ describe('Jiguang', () => {
 		[variables('name', 'x'.repeat(500)), /500 at most/],
 		[variables('Name', 'Li'), /no variable "Name".*"name"/],
 	])('the update %j is refused as a send would be, and nobody is lost', async (change, message) => {
-		const rows = await schedule(3, {}, { templateId: locator('2002') });
+		const rows = await schedule(3, {}, { templateId: locator('2000') });
 		const before = waiting();
 		expect((await act('update', rows, change)).error?.message).toMatch(message);
 		expect(writes()).toEqual([]);

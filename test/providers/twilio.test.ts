@@ -109,7 +109,7 @@ describe('sending later', () => {
 
 	test('a run that reaches quiet hours on its way sends nothing more from a number', async () => {
 		const quietHours = [inHours(1), inHours(5)].map((time) => time.slice(11, 16)).join('-');
-		const slowly = { quietHours, requestsPerSecond: 1 / 7200, concurrency: 1 };
+		const slowly = { quietHours, timeZone: 'UTC', requestsPerSecond: 1 / 7200, concurrency: 1 };
 		const { sms } = await runNode(from(NUMBER, slowly), { rows: rows(2) });
 		expect(verdicts(sms)).toEqual(['accepted', 'failed cannot_schedule']);
 		expect(vendor().messages).toHaveLength(1);

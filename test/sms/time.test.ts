@@ -69,7 +69,9 @@ test.each([
 	['21:00-08:00', 'Europe/London', '2027-10-30T22:00', '2027-10-31T08:00'],
 	['22:00-02:30', 'America/New_York', '2027-03-14T04:00', '2027-03-14T07:00'],
 ])('quiet hours %s in %s move %s to %s', (hours, zone, from, to) => {
-	expect(iso(endOfQuiet(Date.parse(`${from}Z`), readQuietHours(hours), zone))).toBe(to);
+	expect(iso(endOfQuiet(Date.parse(`${from}Z`), [{ hours: readQuietHours(hours), zone }]))).toBe(
+		to,
+	);
 });
 
 test.each(['9pm to 8am', '08:00-08:00', '25:00-08:00'])('quiet hours %s are refused', (hours) => {

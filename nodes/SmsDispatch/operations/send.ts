@@ -153,7 +153,9 @@ async function sendTest(run: Run, job: Job, order: Order, list: Prepared): Promi
 		throw new Fault('run_stopped', `Nothing was sent, because the test could not go. ${why}`);
 	if (why) run.table.source.warn(`Not every text of the test went. ${why}`);
 	const sent = verdicts.filter((verdict) => !faultIn(verdict)).length;
-	return `A test of ${counted(sent, 'text')} went to ${verdicts[0].message.to}, and nothing to the list. To send to the list, remove 'Send a Test To'.`;
+	const { to, sendAtMs } = verdicts[0].message;
+	const went = sendAtMs === null ? 'went' : `goes at ${localTime(sendAtMs, run.table.source.zone)}`;
+	return `A test of ${counted(sent, 'text')} ${went} to ${to}, and nothing to the list. To send to the list, remove 'Send a Test To'.`;
 }
 
 /** The life of a message: read → plan → deliver → report. It never rejects. */

@@ -8,6 +8,7 @@ import type { SendOperation } from '../../providers/common/contract';
 import { attempt, Fault, quoted } from '../../core/fault';
 import type { ClockTime } from '../../sms/time/clockTime';
 import { findClockTime, refuseSmallHours } from '../../sms/time/dates';
+import { AT_HOME, dependsOnNumber } from '../../sms/time/zones';
 import type { RowValue } from '../read/fieldValue';
 import { timeZoneField, ZONE_CHOICES } from '../read/timeZone';
 
@@ -16,7 +17,7 @@ const MAX_DAYS_BEFORE = 366;
 const quietZoneField = textField({
 	displayName: 'Quiet Hours Time Zone',
 	name: 'quietHoursZone',
-	description: `The time zone of 'Quiet Hours', if it is not that of 'Send At': ${ZONE_CHOICES}`,
+	description: `The time zone of 'Quiet Hours', if it is not that of the option 'Time Zone' or else each recipient's own: ${ZONE_CHOICES}`,
 	example: 'Africa/Accra or recipient',
 });
 
@@ -78,11 +79,19 @@ function askedTime(options: RowValue): AskedTime | null {
 	);
 }
 
+/** The workflow's zone says nothing of when it is night in another country. */
+function defaultQuietZone(zone: string | Fault, options: RowValue): string | Fault {
+	if (zone instanceof Fault || dependsOnNumber(zone)) return zone;
+	return options.inner(timeZoneField.name).isSet ? zone : AT_HOME + zone;
+}
+
 /** From a row's Options. */
 export function timingOf(options: RowValue): RowTiming {
 	const zoneIn = (field: INodeProperties): string | Fault =>
 		attempt(() => options.inner(field.name).namedZone(field));
 	const zone = zoneIn(timeZoneField);
-	const quietZone = options.inner(quietZoneField.name).isSet ? zoneIn(quietZoneField) : zone;
+	const quietZone = options.inner(quietZoneField.name).isSet
+		? zoneIn(quietZoneField)
+		: defaultQuietZone(zone, options);
 	return { asked: attempt(() => askedTime(options)), zone, quietZone };
 }

@@ -4,6 +4,7 @@ import type { Reason } from '../../core/reasons';
 import type { EventType, ProviderEvent } from '../../sms/events';
 import type { PhoneNumber } from '../../sms/phone/number';
 import type { Cost } from '../../sms/text/segments';
+import type { QuietRule } from '../../sms/time/quietHours';
 import type { Lookup } from '../../fields/fields';
 import type { Inputs } from '../../fields/inputs';
 
@@ -79,6 +80,8 @@ export interface Draft<Payload = unknown> {
 	readonly caveat?: string;
 	/** A sentence for a dry run's result, about the message to this number. */
 	preview?(to: string): string;
+	/** When the provider itself allows no message of this kind. */
+	readonly quietRule?: QuietRule;
 	/** Why this message cannot have a send time, though others of the provider can. */
 	readonly scheduleFault?: Fault;
 	/** What the provider must be told again when the schedule is rewritten. The log keeps it. */

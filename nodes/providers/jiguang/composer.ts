@@ -3,6 +3,7 @@ import { memoize } from 'es-toolkit';
 import { Fault } from '../../core/fault';
 import { SEGMENT_SIZES } from '../../sms/text/segments';
 import type { Cost } from '../../sms/text/segments';
+import { readQuietHours } from '../../sms/time/quietHours';
 import { textField } from '../../fields/fields';
 import { input } from '../../fields/inputs';
 import {
@@ -14,7 +15,7 @@ import {
 import type { Variables } from '../common/approvedTemplate';
 import type { Api, Draft } from '../common/contract';
 import { HIDDEN_CODE } from '../common/verification';
-import { integerId } from './api';
+import { CHINA_TIME, integerId } from './api';
 import { VENDOR } from './errorCodes';
 import { getSignature } from './signatures';
 import { getTemplate } from './templates';
@@ -24,6 +25,7 @@ const LONGEST_SIGNATURE = 8;
 /** Unconfirmed: that the 【 and 】 around a signature are billed. */
 export const SIGNATURE_BRACKETS = 2;
 const MARKETING_FOOTER = '拒收请回复R';
+const NO_MARKETING = { hours: readQuietHours('21:00-08:00'), zone: CHINA_TIME };
 const SIGNATURE_UNKNOWN =
 	"The count is an estimate that allows for the longest signature; set 'Signature ID' for an exact one.";
 
@@ -80,7 +82,7 @@ export function templateComposer(
 		return {
 			...cutTemplate(template.text),
 			isForCodes: template.type === 'code',
-			footer: template.type === 'marketing' ? MARKETING_FOOTER : '',
+			isMarketing: template.type === 'marketing',
 		};
 	});
 	const readSignature = memoize(async (id: number) => {
@@ -103,7 +105,7 @@ export function templateComposer(
 				'Jiguang does not allow 【 or 】 in a text. Remove them from this row.',
 			);
 		}
-		const text = signature + body + template.footer;
+		const text = signature + body + (template.isMarketing ? MARKETING_FOOTER : '');
 		if (text.length > MAX_LENGTH) {
 			throw new Fault(
 				'too_long',
@@ -120,6 +122,7 @@ export function templateComposer(
 			// Jiguang's batches are only for notifications and marketing.
 			alone: template.isForCodes,
 			holdsCode: template.isForCodes,
+			quietRule: template.isMarketing ? NO_MARKETING : undefined,
 			payload: { ids, variables },
 		};
 	};

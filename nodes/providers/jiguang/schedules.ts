@@ -4,6 +4,7 @@ import { isEqual } from 'es-toolkit';
 import { lookUp } from '../../core/data';
 import { Fault, quoted } from '../../core/fault';
 import { fromWallClock, wallClock } from '../../sms/time/dates';
+import { endOfQuiet } from '../../sms/time/quietHours';
 import { sendAtField, textField } from '../../fields/fields';
 import { futureTime, input, restyled, updateFields } from '../../fields/inputs';
 import type { Values } from '../../fields/inputs';
@@ -49,6 +50,11 @@ const STATES = {
 	unknown:
 		'This is the scheduled message as Jiguang holds it. Jiguang does not say whether it is still waiting or was cancelled.',
 };
+
+const OUTSIDE_MARKETING_HOURS = new Fault(
+	'invalid_time',
+	'Jiguang sends marketing only from 08:00 to 21:00, China time. Nothing was changed. Choose a time in that span.',
+);
 
 async function getSchedule(api: Api, scheduleId: string): Promise<RowResult> {
 	const schedule = await loadSchedule(api, scheduleId);
@@ -111,7 +117,12 @@ async function revised(
 			: Math.ceil(sendAtMs / 1000) * 1000;
 	for (const recipient of stored.recipients) {
 		const variables = { given, column: (name: string) => storedValue(recipient, name) };
-		const { text, cost, payload } = await compose({ templateId, signatureId, variables });
+		const { text, cost, payload, quietRule } = await compose({
+			templateId,
+			signatureId,
+			variables,
+		});
+		if (quietRule && endOfQuiet(dueMs, [quietRule]) !== dueMs) throw OUTSIDE_MARKETING_HOURS;
 		recipients.push({ ...recipient, variables: payload.variables });
 		revisions.push({ to: recipient.to, messageId: null, sendAtMs: dueMs, text, cost });
 		texts.add(`${recipient.to} ${text}`);

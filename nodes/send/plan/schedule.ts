@@ -1,6 +1,6 @@
 import { attempt, Fault } from '../../core/fault';
 import { futureTime, lacksTimeOfDay } from '../../sms/time/dates';
-import { zoneFor } from '../../sms/time/zones';
+import { quietZoneFor, zoneFor, zonesOf } from '../../sms/time/zones';
 import { sendTime } from '../timetable';
 import type { Timetable } from '../timetable';
 import type { Recipient, RowTiming } from '../types';
@@ -24,9 +24,9 @@ const AT_ONCE: Schedule = {
 	fault: null,
 };
 
-function zoneOf(zone: string | Fault, country: string | null, field: string): string | Fault {
+function zoneOf(zone: string | Fault, resolve: (zone: string) => string): string | Fault {
 	if (zone instanceof Fault) return new Fault('invalid_time', zone.message);
-	return attempt(() => zoneFor(zone, [country], field));
+	return attempt(() => resolve(zone));
 }
 
 /** Many rows ask for the same time, so each different request is worked out once. */
@@ -40,9 +40,11 @@ export class Scheduler {
 
 	/** `earlierMs` is the time of an earlier node's result, which counts where the row asks for none. */
 	schedule(timing: RowTiming, subject: Subject, earlierMs: number | null): Schedule {
-		if (timing.asked === null && earlierMs === null && !this.timetable.quietHours) return AT_ONCE;
+		const { country, draft } = subject;
+		const hasQuietHours = this.timetable.quietHours ?? draft?.quietRule;
+		if (timing.asked === null && earlierMs === null && !hasQuietHours) return AT_ONCE;
 		const key = JSON.stringify(
-			[timing, subject.country, subject.draft?.scheduleFault, earlierMs],
+			[timing, country, draft?.scheduleFault, draft?.quietRule, earlierMs],
 			(_, part: unknown) => (part instanceof Fault ? { fault: part.message } : part),
 		);
 		const schedule = this.known.get(key) ?? this.workOut(timing, subject, earlierMs);
@@ -57,7 +59,7 @@ export class Scheduler {
 	): Schedule {
 		const { asked } = timing;
 		if (asked instanceof Fault) return { ...AT_ONCE, fault: asked };
-		const rowZone = zoneOf(timing.zone, country, 'Time Zone');
+		const rowZone = zoneOf(timing.zone, (zone) => zoneFor(zone, [country], 'Time Zone'));
 		const time = asked && attempt(() => futureTime(asked, rowZone, this.nowMs));
 		if (time instanceof Fault) return { ...AT_ONCE, fault: time };
 
@@ -65,7 +67,7 @@ export class Scheduler {
 		const askedAtMs = time?.ms ?? earlierMs;
 		const kept = { ...AT_ONCE, askedAtMs, sendAtMs: askedAtMs };
 		const quietZone =
-			this.timetable.quietHours && zoneOf(timing.quietZone, country, 'Quiet Hours Time Zone');
+			this.timetable.quietHours && zoneOf(timing.quietZone, (zone) => quietZoneFor(zone, country));
 		if (quietZone instanceof Fault) return { ...kept, fault: quietZone };
 		const due = attempt(() =>
 			sendTime(this.timetable, { askedAtMs, quietZone, draft }, this.nowMs),
@@ -77,7 +79,8 @@ export class Scheduler {
 			return { ...kept, fault: lacksTimeOfDay(asked.text) };
 		const ownZone = rowZone instanceof Fault ? undefined : rowZone;
 		const askedZone = time?.zone ?? ownZone ?? null;
-		const zone = sendAtMs === askedAtMs ? askedZone : (quietZone ?? askedZone);
+		const isMovedInOneZone = sendAtMs !== askedAtMs && quietZone && zonesOf(quietZone).length === 1;
+		const zone = isMovedInOneZone ? quietZone : askedZone;
 		return { askedAtMs, sendAtMs, heldBy, zone, rowZone: ownZone, quietZone, fault: null };
 	}
 }

@@ -3,7 +3,7 @@ import { uniq } from 'es-toolkit';
 import { Fault } from '../../core/fault';
 import type { Revision } from '../../providers/common/contract';
 import { endOfQuiet } from '../../sms/time/quietHours';
-import { zoneFor } from '../../sms/time/zones';
+import { quietZoneFor } from '../../sms/time/zones';
 import { readState } from '../../store/accountState';
 import type { Transaction } from '../../store/log';
 import { contentOf } from '../../store/messages';
@@ -38,10 +38,10 @@ export async function loggedSchedule(
 
 /** As in a send, a time in quiet hours becomes their end. */
 export function outsideQuietHours({ waiting, settings }: LoggedSchedule, atMs: number): number {
-	const quietHours = settings?.policy.quietHours;
-	if (!quietHours) return atMs;
+	const hours = settings?.policy.quietHours;
+	if (!hours) return atMs;
 	const zones = uniq(waiting.flatMap((message) => factsOf(message).quietZone ?? []));
-	const [endMs = atMs, ...others] = uniq(zones.map((zone) => endOfQuiet(atMs, quietHours, zone)));
+	const [endMs = atMs, ...others] = uniq(zones.map((zone) => endOfQuiet(atMs, [{ hours, zone }])));
 	if (others.length === 0) return endMs;
 	throw new Fault(
 		'invalid_time',
@@ -61,8 +61,8 @@ function newcomerFault(
 		);
 	}
 	if (!policy?.quietHours || !quietZone) return null;
-	const zone = zoneFor(quietZone, [country], 'Quiet Hours Time Zone');
-	if (endOfQuiet(sendAtMs, policy.quietHours, zone) === sendAtMs) return null;
+	const zone = quietZoneFor(quietZone, country);
+	if (endOfQuiet(sendAtMs, [{ hours: policy.quietHours, zone }]) === sendAtMs) return null;
 	return new Fault(
 		'invalid_time',
 		`This schedule is due in the quiet hours of ${to}. Nothing was changed. Give it a send of its own.`,

@@ -1,13 +1,20 @@
 import { DateTime, Info } from 'luxon';
 import { plainDigits } from '../../core/digits';
+import { DAY_MS, MINUTE_MS } from '../../core/durations';
 import { Fault, quoted } from '../../core/fault';
+import { zonesOf } from './zones';
 
-const MINUTE_MS = 60_000;
 const RANGE = /^([01]?\d|2[0-4])[:.]([0-5]\d)\s*(?:-|to)\s*([01]?\d|2[0-4])[:.]([0-5]\d)$/;
 
 export interface QuietHours {
 	startMinute: number;
 	endMinute: number;
+}
+
+/** Quiet hours, and the zone in which they hold. */
+export interface QuietRule {
+	hours: QuietHours;
+	zone: string;
 }
 
 export function readQuietHours(text: string): QuietHours {
@@ -27,8 +34,7 @@ function minutesLeft(ms: number, { startMinute, endMinute }: QuietHours, zone: s
 	return Math.max(0, ((endMinute - startMinute + 1440) % 1440) - elapsed);
 }
 
-/** The first moment from `ms` on that is not quiet. */
-export function endOfQuiet(ms: number, quiet: QuietHours, zoneName: string): number {
+function endInZone(ms: number, quiet: QuietHours, zoneName: string): number {
 	const zone = Info.normalizeZone(zoneName);
 	let at = ms;
 	for (
@@ -42,4 +48,19 @@ export function endOfQuiet(ms: number, quiet: QuietHours, zoneName: string): num
 		at = (minute + (clocksChange ? Math.min(left, 15 - (minute % 15)) : left)) * MINUTE_MS;
 	}
 	return at;
+}
+
+/** The first moment from `ms` on that is quiet by none of the rules. */
+export function endOfQuiet(ms: number, rules: readonly QuietRule[]): number {
+	for (let at = ms; at < ms + 2 * DAY_MS;) {
+		const ends = rules.flatMap(({ hours, zone }) =>
+			zonesOf(zone).map((one) => endInZone(at, hours, one)),
+		);
+		if (ends.every((end) => end === at)) return at;
+		at = Math.max(...ends);
+	}
+	throw new Fault(
+		'invalid_time',
+		"At every hour of the day it is quiet hours in one of this number's possible time zones. Shorten 'Quiet Hours', or name one zone in 'Quiet Hours Time Zone'.",
+	);
 }

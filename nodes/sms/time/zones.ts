@@ -7,7 +7,11 @@ import { LRUCache } from 'lru-cache';
 import { withoutAccents } from '../../core/normalise';
 
 /** In a zone's field, stands for the zone of each number's own country. */
-const RECIPIENT_ZONE = 'recipient';
+export const RECIPIENT_ZONE = 'recipient';
+/** Before a zone, stands for that zone in a country that has its clock, and for `recipient` elsewhere. */
+export const AT_HOME = 'home:';
+/** Before a country's code, stands for all of its zones at once. */
+const ALL_OF = 'all:';
 /** Stands for the zone where nobody has chosen one. */
 export const UNSET_ZONE = 'unset';
 /** What n8n uses where nobody has chosen a zone. */
@@ -81,10 +85,14 @@ const offsetsOf = memoize((zone: string): string =>
 	[1, 7].map((month) => DateTime.utc().set({ month, day: 15 }).setZone(zone).offset).join(),
 );
 
-const zonesIn = memoize((country: string): string[] => {
+/** One zone for each different clock of the country. */
+const zonesIn = memoize((country: string | null): string[] => {
+	if (country === null) return [];
 	const locale = new Intl.Locale('und', { region: country }) as LocaleWithZones;
 	const official = OFFICIAL_ZONES.get(country);
-	return official ? [official] : (locale.getTimeZones?.() ?? locale.timeZones ?? []);
+	return official
+		? [official]
+		: uniqBy(locale.getTimeZones?.() ?? locale.timeZones ?? [], offsetsOf);
 });
 
 export function dependsOnNumber(zone: string): boolean {
@@ -102,14 +110,30 @@ export function zoneFor(zone: string, countries: Array<string | null>, field: st
 				: `${cause}. In '${field}', give a zone's name, or a column that holds one, as in {$zone|recipient}.`,
 		);
 	const ofEach = countries.map((country) => {
-		const zones = country === null ? [] : zonesIn(country);
+		const zones = zonesIn(country);
 		if (country === null || zones.length === 0)
 			throw refuse('This number does not tell its time zone');
-		if (uniqBy(zones, offsetsOf).length === 1) return zones[0];
+		if (zones.length === 1) return zones[0];
 		// A mobile's number does not tell where in a large country its owner lives.
-		if (zone === UNSET_ZONE && zones.includes(N8N_DEFAULT_ZONE)) return N8N_DEFAULT_ZONE;
 		throw refuse(`${countryName(country)} has several time zones`);
 	});
 	if (uniqBy(ofEach, offsetsOf).length === 1) return ofEach[0];
 	throw refuse('These numbers are in different time zones');
+}
+
+/** Like `zoneFor`, but quiet hours need no guess in a country with several zones: they hold in all. */
+export function quietZoneFor(zone: string, country: string | null): string {
+	const zones = zonesIn(country);
+	if (zone.startsWith(AT_HOME)) {
+		const home = zone.slice(AT_HOME.length);
+		const isHome = zones.length === 0 || zones.map(offsetsOf).includes(offsetsOf(home));
+		return isHome ? home : quietZoneFor(RECIPIENT_ZONE, country);
+	}
+	if (dependsOnNumber(zone) && zones.length > 1) return ALL_OF + country;
+	return zoneFor(zone, [country], 'Quiet Hours Time Zone');
+}
+
+/** The real zones behind what `quietZoneFor` gave. */
+export function zonesOf(quietZone: string): string[] {
+	return quietZone.startsWith(ALL_OF) ? zonesIn(quietZone.slice(ALL_OF.length)) : [quietZone];
 }

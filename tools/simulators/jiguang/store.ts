@@ -59,6 +59,7 @@ export class Store {
 				REVIEW.approved,
 			),
 		],
+		[2000, template('{{name}}，货已到店。', TEMPLATE_TYPE.notification, REVIEW.approved)],
 		[2002, template('{{name}}，新品到店。', TEMPLATE_TYPE.marketing, REVIEW.approved)],
 		[2003, template('{{name}}，您的订单已发货。', TEMPLATE_TYPE.notification, REVIEW.pending)],
 		[2004, template('{{name}}，恭喜中奖。', TEMPLATE_TYPE.notification, REVIEW.rejected)],
