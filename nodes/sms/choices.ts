@@ -20,6 +20,13 @@ const ONLY_COURTESY = new RegExp(`^(?:${COURTESY}(?: |$))*$`);
 /** Beside any choice but "no", these could mean the opposite. */
 const REFUSAL = /[👎❌🚫⛔🙅]/u;
 
+/** 10:30, 10.30 or 10h30, and not part of a date or a longer number. */
+const CLOCK_TIME = /(?<![\d.:])0?(\d\d?)[.:h]([0-5]\d)(?![.:]?\d)/gi;
+const AM_OR_PM = /(?<=\d)(?::00)? ?([ap])\.?m\b\.?/gi;
+/** "Y?" asks why. */
+const SHORT_YES = /(?<![\p{L}\d'’])(?:y(?! ?\?)|yeah|yep|yup)(?![\p{L}\d'’])/giu;
+const SHORT_NO = /(?<![\p{L}\d'’])(?:n|nope)(?![\p{L}\d'’])/giu;
+
 function asTyped(text: string): string {
 	return plainDigits(normalise(text, 'NFKC').replace(EMOJI_STYLE, '')).trim();
 }
@@ -61,18 +68,36 @@ export function readChoices(text: string): string[] {
 	);
 }
 
+/** Gives a function that writes each near miss of these choices in one way. */
+function respelling(choices: readonly string[]): (text: string) => string {
+	// "N" is no clear answer among "No" and "Next week", and "no" is none among N, S, E and W.
+	const starting = (letter: string): string[] =>
+		choices.map((choice) => tokensOf(choice).join(' ')).filter((one) => one.startsWith(letter));
+	const [y, n] = [starting('y').join(), starting('n').join()];
+	const areLetters = y === 'y' && n === 'n';
+	return (text) => {
+		let spelt = asTyped(text).replace(CLOCK_TIME, '$1:$2').replace(AM_OR_PM, '$1m');
+		if (y === 'yes' || areLetters) spelt = spelt.replace(SHORT_YES, 'yes');
+		if (n === 'no' || areLetters) spelt = spelt.replace(SHORT_NO, 'no');
+		return spelt;
+	};
+}
+
 /**
  * The choice that the reply is, as the author spelt it. Only courtesies, punctuation and emoji may
  * stand beside it: any other word could change its meaning, as in "not yes" and "no problem".
  */
 export function choiceIn(reply: string, choices: readonly string[]): string | null {
 	if (reply.length > MAX_REPLY_LENGTH) return null;
+	const respell = respelling(choices);
 	// The strictest test that any choice passes decides.
 	const tests = [
 		(choice: string): boolean => asTyped(choice) === asTyped(reply),
 		(choice: string): boolean => asTyped(choice).toLowerCase() === asTyped(reply).toLowerCase(),
 		(choice: string): boolean => besides(choice, reply)?.length === 0,
 		(choice: string): boolean => fitsWithCourtesies(choice, reply, choices),
+		(choice: string): boolean =>
+			fitsWithCourtesies(respell(choice), respell(reply), choices.map(respell)),
 	];
 	const fitting = tests.map((fits) => uniq(choices).filter(fits)).find(({ length }) => length > 0);
 	return fitting?.length === 1 ? fitting[0] : null;
