@@ -301,6 +301,17 @@ describe('a callback', () => {
 		expect(await eventsOf([body], { replyWhen: 'kind is in' })).toMatchObject([{ optOut: true }]);
 	});
 
+	test.each([
+		['2027-01-02+09:30:05', 1],
+		[String(Math.floor(Date.now() / 1000)), 1],
+		[String(Date.now()), 1],
+		['2027-01-02+09:30:00', 2],
+		['4711', 2],
+	])('without an ID, sent twice with the value %s, counts %i times', async (value, times) => {
+		const body = `phone=14152010001&text=1&at=${value}`;
+		expect(await eventsOf([body, body])).toHaveLength(times);
+	});
+
 	test('without an ID counts each time, so that a second STOP holds', async () => {
 		const bodies = ['STOP', 'START', 'STOP'].map((text) => `phone=14152010001&text=${text}`);
 		expect(await eventsOf(bodies)).toHaveLength(3);

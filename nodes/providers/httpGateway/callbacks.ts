@@ -3,7 +3,7 @@ import { mapValues, omit, omitBy, partition, uniqBy } from 'es-toolkit';
 import { fieldsOf, isFields, listOf, textOf } from '../../core/data';
 import type { Fields } from '../../core/data';
 import type { CountryCode } from '../../core/countries';
-import { HOUR_MS } from '../../core/durations';
+import { DAY_MS, HOUR_MS } from '../../core/durations';
 import { quoted } from '../../core/fault';
 import { readConsent } from '../../sms/consent';
 import { otherEvent } from '../../sms/events';
@@ -21,6 +21,10 @@ import { countryOf, mistake, wordsOf } from './settings';
 const TEXT_NAMES = /^(?:text|message|msg|body|content)$/i;
 
 const BARE_STOP_LENGTH = 16;
+
+/** A time that ends in :00 may have been rounded. */
+const DATE_WITH_SECONDS = /\d{4}.*\d:\d\d:(?!00)\d\d/;
+const MAX_TIME_LENGTH = 40;
 
 const FITS_NOTHING =
 	"fits none of the credential's fields. Choose Other under 'Trigger On' to see its fields in raw, and copy their names into the credential.";
@@ -88,9 +92,19 @@ function meaningOf(word: string | null, credentials: Credentials): FieldsOf<'del
 	return REPORTS[Object.keys(REPORTS).find(isListed) ?? ''] ?? null;
 }
 
-/** Without an ID, a repeat cannot be told from a second STOP, so each one counts. */
+/** Whether the value is a date with its second, or a Unix time of the last or next day. */
+function isExactTime(value: unknown, nowMs: number): boolean {
+	const text = textOf(value) ?? '';
+	const isNear = (ms: number): boolean => Math.abs(ms - nowMs) < DAY_MS;
+	if (text.length > MAX_TIME_LENGTH) return false;
+	return DATE_WITH_SECONDS.test(text) || isNear(Number(text)) || isNear(Number(text) * 1000);
+}
+
+/** Without an ID or a time, a repeat cannot be told from a second STOP, so each one counts. */
 function identityOf(id: string | null, { document, request }: Entry): unknown {
-	return id ?? [document, request.receivedAtMs];
+	if (id !== null) return id;
+	const hasTime = Object.values(document).some((one) => isExactTime(one, request.receivedAtMs));
+	return hasTime ? document : [document, request.receivedAtMs];
 }
 
 function reportEvent(entry: Entry, word: string, rules: CallbackRules): ProviderEvent {
