@@ -206,6 +206,8 @@ export const plivo = plainVendor({
 	send: {
 		sender: { description: 'One of your Plivo numbers, or a name', example: '+14155550100' },
 		takesCallbackUrl: true,
+		// A new account sends 5 a second, and what waits for 3 hours expires.
+		queue: { size: 50_000, perSecond: 5 },
 		request: ([{ to, text, sender, callbackUrl }], credentials) =>
 			jsonRequest('POST', pathOf(credentials, 'Message/'), {
 				src: reportedNumber(sender),

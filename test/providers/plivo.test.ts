@@ -1,5 +1,8 @@
 import { createHmac } from 'node:crypto';
 import { Client, validateSignature, validateV3Signature } from 'plivo';
+import type { SendOperation } from '../../nodes/providers/common/contract';
+import { plivo } from '../../nodes/providers/plivo';
+import { pacingFor } from '../../nodes/send/queuePace';
 import { eventIdOf } from '../../nodes/sms/events';
 import { answering, logOf, sendOne } from '../support/oddities';
 import { verdicts } from '../support/results';
@@ -91,4 +94,16 @@ test('a long text that is both polled and called back has one ID as delivered', 
 	await vendor().callbacksSettled();
 	const polled = eventIdOf([ID, 'delivery', [messageId, 'delivered']]);
 	expect(trigger.events().filter(({ final }) => final)).toMatchObject([{ eventId: polled }]);
+});
+
+test.each([
+	[50_000, 0, 0],
+	[50_001, 0, 5],
+	[50_001, 40, 40],
+])('%i messages with Requests per Second at %i go at %i', (messages, requestsPerSecond, rate) => {
+	const warn = jest.fn();
+	const [send] = plivo.account.operations as SendOperation[];
+	const pacing = pacingFor({ requestsPerSecond, timeoutMs: 1000 }, send, messages, warn);
+	expect(pacing.requestsPerSecond).toBe(rate);
+	expect(warn).toHaveBeenCalledTimes(rate === requestsPerSecond ? 0 : 1);
 });

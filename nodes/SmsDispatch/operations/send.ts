@@ -16,6 +16,7 @@ import { plan } from '../../send/plan/plan';
 import { testRequests } from '../../send/plan/testSend';
 import { isRefusing, refusalWarning } from '../../receive/registration';
 import { unreadWarning } from '../../receive/unread';
+import { pacingFor } from '../../send/queuePace';
 import { callbackUrlFor, withCallbackUrl } from '../../send/reportRoute';
 import { optedOutNumbers } from '../../store/optOuts';
 import { publishedTriggers } from '../../store/triggers';
@@ -60,10 +61,12 @@ function forUpdates({ table }: Run, requests: readonly Request[]): Partial<SendS
 /** Everything that may refuse the run. None of it can send a message. */
 async function prepare(run: Run, job: Job, order: Order): Promise<Prepared> {
 	const { provider, operation, dryRun } = job;
-	const { requests, policy, list, pacing, logRules } = order;
+	const { requests, policy, list, logRules } = order;
 	if (operation.asksOnePerson) refuseSeveral(requests);
-	const connection = await run.connect(provider, pacing);
 	const { rows, warn } = run.table.source;
+	const messages = sumBy(requests, (request) => ('to' in request ? request.to.length : 0));
+	const pacing = pacingFor(order.pacing, operation, messages, warn);
+	const connection = await run.connect(provider, pacing);
 	const log = logRules && (await run.openLog(provider));
 	const triggers = (await log?.read(publishedTriggers)) ?? [];
 	if (triggers.some((trigger) => isRefusing(trigger, run.clock.now())))
@@ -71,7 +74,6 @@ async function prepare(run: Run, job: Job, order: Order): Promise<Prepared> {
 	const unread = await log?.read(unreadWarning);
 	if (unread) warn(`${unread} This warning ends a day after the last such callback.`);
 	refuseOptOutChoices(logRules?.choices ?? [], provider, triggers);
-	const messages = sumBy(requests, (request) => ('to' in request ? request.to.length : 0));
 	const { credentials } = connection;
 	const callbackUrl = callbackUrlFor(triggers, { provider, operation, credentials, messages });
 	const timetable = await timetableOf(provider, operation, policy, log);

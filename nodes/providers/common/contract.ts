@@ -156,6 +156,8 @@ export interface SendOperation<Values = Fields, Payload = unknown> extends Opera
 	/** With `isFixed`, the user has no option for it. */
 	batchSize: { initial: number; max: number; isFixed?: boolean };
 	concurrency: number;
+	/** Where messages expire in the vendor's queue: the most that surely leave it in time, and their rate. */
+	queue?: { size: number; perSecond: number };
 	/** Absent where the provider cannot schedule. */
 	schedule?: ScheduleRules;
 	/** Whether GSM text is cheaper, so that replacing lookalikes can help. */

@@ -24,6 +24,7 @@ import type {
 	Operation,
 	Outcome,
 	Sender,
+	SendOperation,
 } from './contract';
 import { callbackUrl, finalText, freeTextOperations, webAddress } from './freeText';
 import { balanceOperation } from './operations';
@@ -66,6 +67,7 @@ export interface PlainSend<O extends Inputs = NoInputs> {
 	/** Absent for one message in a request. A batch shares its sender, callback URL and options. */
 	batch?: { size: number; sharesText: boolean };
 	concurrency?: number;
+	queue?: SendOperation['queue'];
 	refuseNumber?(number: PhoneNumber, credentials: Credentials): Fault | null;
 	/** Throws a Fault for a message that must not go. It runs in a dry run too. */
 	check?(wording: Wording<Values<O>>, credentials: Credentials): void;
@@ -180,7 +182,7 @@ function senderOf({ name, send }: AnyVendor, api: Api): Sender<Payload> {
 }
 
 function sendOperations(vendor: AnyVendor): Operation[] {
-	const { sender, takesCallbackUrl, options, batch, concurrency } = vendor.send;
+	const { sender, takesCallbackUrl, options, batch, concurrency, queue } = vendor.send;
 	const size = batch?.size ?? 1;
 	return freeTextOperations<Inputs, Inputs, Payload>({
 		inputs: sender ? { sender: senderField(sender) } : {},
@@ -188,6 +190,7 @@ function sendOperations(vendor: AnyVendor): Operation[] {
 		// An option with another default than the usual one would need a whole Options list of its own.
 		batchSize: { initial: size, max: size, isFixed: size !== USUAL_BATCH_SIZE },
 		concurrency: concurrency ?? DEFAULT_CONCURRENCY,
+		queue,
 		billsGsm: true,
 		composer: (api, rules) => composerOf(vendor, api, rules),
 		sender: (api) => senderOf(vendor, api),
