@@ -76,6 +76,7 @@ const BLANK_FIELDS = {
 			| 'callbacks_refused'
 			| 'callbacks_unread'
 			| 'not_taken_back'
+			| 'send_unconfirmed'
 		>(),
 		detail: blank(),
 		value: blank<number>(),

@@ -75,6 +75,22 @@ export async function hasProviderSchedules(tx: Transaction): Promise<boolean> {
 	return found !== undefined;
 }
 
+/** The account's messages that left in this span, and of which nothing has been heard. */
+export function unknownBetween(
+	{ session, account }: Transaction,
+	afterMs: number,
+	untilMs: number,
+): Promise<MessageRow[]> {
+	return session.db
+		.selectFrom('sms_messages')
+		.selectAll()
+		.where('owner', '=', account.owner)
+		.where('created_at', '>', afterMs)
+		.where('created_at', '<=', untilMs)
+		.where('state', '=', 'unknown')
+		.execute();
+}
+
 /** Asks each message's account to take it back from the provider. */
 export function addTakeBacks({ session }: Transaction, messages: MessageRow[]): Promise<void> {
 	return session.insert(

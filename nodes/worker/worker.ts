@@ -7,6 +7,7 @@ import { recordOverdueReplies } from '../receive/record';
 import { LEASE_MS, renew, retire } from '../receive/registration';
 import { resumeExecutions } from '../receive/resume';
 import type { TriggerRules } from '../receive/triggerRules';
+import { alertUnconfirmed } from '../receive/unconfirmed';
 import type { SmsEvent } from '../sms/events';
 import { releaseHandovers } from '../store/handovers';
 import type { Log } from '../store/log';
@@ -108,7 +109,11 @@ export class Worker {
 		const rules = (this.rules = await this.host.readRules());
 		const log = await rules.openLog();
 		if (this.stopping.signal.aborted) return;
-		this.catchUp.firstPublishedMs = await log.write((tx) => renew(tx, rules));
+		this.catchUp.firstPublishedMs = await log.write(async (tx) => {
+			const firstPublishedMs = await renew(tx, rules);
+			await alertUnconfirmed(tx);
+			return firstPublishedMs;
+		});
 		this.renewedAtMs = log.now();
 	}
 

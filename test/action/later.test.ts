@@ -286,6 +286,18 @@ describe('at its time', () => {
 		);
 	});
 
+	test('a lost answer gives one alert, which names no message that a run has shown', async () => {
+		const trigger = await published('kannel', { events: ['alert'], baseUrl: '' });
+		await later('kannel', {}, {}, rowsFor('kannel', 2));
+		sandbox.simulators.kannel.faults = ['resetAfter', 'resetAfter'];
+		expect(verdicts(await send('kannel', {}, { text: 'Now' }))).toEqual(['unknown no_reply']);
+		await after(32, trigger);
+		expect(trigger.events()).toEqual([]);
+		await after(11, trigger);
+		await after(11, trigger);
+		expect(trigger.events()).toMatchObject([{ subject: 'send_unconfirmed', value: 1 }]);
+	});
+
 	test('it waits out a provider that is throttling', async () => {
 		const trigger = await published('twilio');
 		await later('twilio');

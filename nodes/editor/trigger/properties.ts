@@ -16,7 +16,7 @@ export const EVENT_WORDS: Record<EventType, readonly [name: string, description:
 	verification: ['Verification', 'A one-time code was verified, failed or expired'],
 	alert: [
 		'Alert',
-		'Callbacks are being refused, a message could not be taken back, or the balance is low',
+		'Callbacks are being refused, a waiting message is in trouble, or the balance is low',
 	],
 	other: ['Other', 'Anything else that the provider sends'],
 };
