@@ -124,7 +124,7 @@ export async function readTriggerRules(
 		allowedIps: readAllowedIps(context, readList(options.allowedIps, /[,;\s]/)),
 		maxAgeHours: numberOf(options.maxAgeHours) ?? DEFAULT_MAX_AGE_HOURS,
 		allowUnverified: options.allowUnverified === true,
-		oneBodyPerSignature: options.oneBodyPerSignature === true,
+		oneBodyPerSignature: options.oneBodyPerSignature !== false,
 		dropDuplicates: options.dropDuplicates !== false,
 		includeRaw: options.includeRaw !== false,
 		sharesExecutions: options.oneExecutionPerCallback !== true,

@@ -36,8 +36,7 @@ type Recorded = Pick<Handover, 'events'> & Partial<Handover> & { replays: boolea
 
 async function record(tx: Transaction, group: readonly Arrival[]): Promise<Recorded> {
 	const [{ rules }] = group;
-	const signatures = group.map(({ signature }) => signature);
-	const replays = await findReplays(tx, signatures, rules.oneBodyPerSignature);
+	const replays = await findReplays(tx, group, rules.oneBodyPerSignature);
 	const given = group.flatMap(({ events }, index) => {
 		if (!replays[index]) return events;
 		return rules.allowUnverified ? events.map((event) => ({ ...event, verified: false })) : [];

@@ -1,5 +1,5 @@
 // Which message a report is about, and what it makes of it. Nothing here reads or writes.
-import { numberOf, textOf } from '../core/data';
+import { fieldsOf, numberOf, textOf } from '../core/data';
 import { DAY_MS, MINUTE_MS } from '../core/durations';
 import { REASONS } from '../core/reasons';
 import type { DeliveryStatus, SmsEvent } from '../sms/events';
@@ -32,6 +32,17 @@ const PROGRESS: readonly MessageState[] = [
 	'undelivered',
 	'delivered',
 ];
+
+/** Whether this is a report, and its message has already got further than it says. */
+export function isOvertaken({ type, status, message }: SmsEvent): boolean {
+	if (type !== 'delivery') return false;
+	const known = fieldsOf(message).state as MessageState;
+	// The log keeps a failure as undelivered or as not sent, and neither is later than the other.
+	const [reported, reached] = [STATES[status as DeliveryStatus], known].map((state) =>
+		PROGRESS.indexOf(state === 'not_sent' ? 'undelivered' : state),
+	);
+	return reported < reached;
+}
 
 export function occurredAtMs({ occurredAt, receivedAt }: SmsEvent): number {
 	return Date.parse(occurredAt ?? receivedAt);

@@ -23,13 +23,13 @@ export async function withMessages(
 			choice: message ? choiceIn(textOf(event.text) ?? '', choicesOf(message)) : null,
 		};
 		if (!content) return { ...event, ...answer, message: null };
-		const { id: logId, campaign } = message;
+		const { id: logId, campaign, state } = message;
 		return {
 			...event,
 			...answer,
 			// Some providers leave the number out of a report.
 			...(event.type === 'delivery' && { to: event.to ?? content.to }),
-			message: { logId, campaign, text: content.text, row: content.row },
+			message: { logId, campaign, state, text: content.text, row: content.row },
 		};
 	});
 }

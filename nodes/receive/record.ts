@@ -51,7 +51,10 @@ function ownNumberOf(event: SmsEvent): string | null {
 	return number && `number ${personKey(number)}`;
 }
 
-/** Reports on our messages, and replies to a number that we have sent from or received on. */
+/**
+ * Reports on our messages, and replies to a number that we have sent from or received on. A STOP to
+ * any other number counts too, since the log may not know all of ours.
+ */
 async function oursAmong(
 	tx: Transaction,
 	events: LoggedEvent[],
@@ -68,6 +71,7 @@ async function oursAmong(
 		const name = ownNumberOf(one.event);
 		return (
 			isSure(one) ||
+			one.event.optOut === true ||
 			(one.row.type === 'reply' && (!name || known.has(name) || learned.includes(name)))
 		);
 	});

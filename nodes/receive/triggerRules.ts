@@ -6,6 +6,7 @@ import type { EventType, SmsEvent } from '../sms/events';
 import type { Keywords } from '../store/triggers';
 import type { Log } from '../store/log';
 import type { TriggerRow } from '../store/schema/tables';
+import { isOvertaken } from './deliveryReports';
 
 /** A trigger's settings. */
 export interface TriggerRules extends Keywords, Pick<TriggerRow, 'kind' | 'url'> {
@@ -43,6 +44,8 @@ export function ipFamily(address: string): 'ipv4' | 'ipv6' {
 function isWanted(event: SmsEvent, { kind, events, deliveryStatuses }: TriggerRules): boolean {
 	// An opt-out trigger has no filters.
 	if (kind === 'link') return true;
+	// A late "sent" would replace "delivered" in the user's sheet. One status alone can replace no other.
+	if (isOvertaken(event) && deliveryStatuses.length !== 1) return false;
 	const statusWanted =
 		event.type !== 'delivery' ||
 		deliveryStatuses.length === 0 ||

@@ -8,7 +8,7 @@ import { pollAccount } from '../receive/poll';
 import type { TriggerRules } from '../receive/triggerRules';
 import { CAUGHT_UP, readState, saveState, UNREPORTED_SEND } from '../store/accountState';
 import type { Log } from '../store/log';
-import { caughtUpTimes } from '../store/triggers';
+import { caughtUpTimes, knownTriggers } from '../store/triggers';
 
 const USUAL_GAP_MS = 5 * MINUTE_MS;
 const SHORTEST_GAP_MS = 5000;
@@ -16,6 +16,12 @@ const SHORTEST_GAP_MS = 5000;
 const STARTING_MS = 15_000;
 /** A trigger that stays off, or a provider that stays down, holds messages up no longer than this. */
 const LONGEST_WAIT_MS = 2 * MINUTE_MS;
+
+/** An opt-out trigger fetches replies unless the account has a trigger for them, with its own keywords. */
+async function isOnlyListener(log: Log, { provider }: TriggerRules): Promise<boolean> {
+	if (provider.callbacks.optOutReplies === null) return false;
+	return (await log.read(knownTriggers)).every(({ kind }) => kind === 'link');
+}
 
 export class CatchUp {
 	firstPublishedMs = 0;
@@ -59,7 +65,8 @@ export class CatchUp {
 	}
 
 	async ifDue(log: Log, rules: TriggerRules): Promise<void> {
-		if (!rules.provider.account?.poller || rules.kind === 'link') return;
+		if (!rules.provider.account?.poller) return;
+		if (rules.kind === 'link' && !(await isOnlyListener(log, rules))) return;
 		const sentAtMs = (await log.read((tx) => readState<number>(tx, UNREPORTED_SEND))) ?? 0;
 		// Most reports come soon after their send, so the gaps start short and grow.
 		const usualMs = this.last.isComplete ? USUAL_GAP_MS : MINUTE_MS;

@@ -120,7 +120,13 @@ onBothDatabases(() => {
 		await send(log, [entry(AMA, { text: 'Later', sendAt: new Date(START + DAY).toISOString() })]);
 		clock.ms += MINUTE;
 		const yes = reply(AMA, 'Yes');
-		const message = { logId: ids[0], campaign: 'May', text: 'Coming?', row: { name: 'Ama' } };
+		const message = {
+			logId: ids[0],
+			campaign: 'May',
+			state: 'pending',
+			text: 'Coming?',
+			row: { name: 'Ama' },
+		};
 		expect(await log.recordEvents([yes, yes, reply(KOFI, 'Who?')])).toEqual([
 			message,
 			message,

@@ -57,3 +57,15 @@ test("n8n refuses a second account's trigger on the same path", async () => {
 		/conflict|already taken/i,
 	);
 });
+
+test("a held message that does not go fails an execution of the account's only trigger", async () => {
+	const id = await n8n.client.activate(optOutWorkflow('r'));
+	sandbox.simulators.smsOnlineGh.balance = 0;
+	const options = { heldBy: 'n8n', sendAt: new Date(Date.now() + 10_000).toISOString() };
+	const { sms } = await runInN8n(sendThrough('smsOnlineGh', options), rows);
+	expect(verdicts(sms)).toEqual(['scheduled', 'scheduled']);
+
+	const [execution] = await n8n.client.finished(id, 1);
+	expect(execution.status).toBe('error');
+	expect(JSON.stringify(execution)).toMatch(/2 scheduled messages did not go\..*credit/);
+});

@@ -39,7 +39,8 @@ test('reports and replies carry their message, but not through another account',
 		build('insufficient_balance'),
 	])
 		for (const trigger of [own, other]) await trigger.post(callback);
-	const message = { logId, campaign: 'May', text, row: rowsFor('engageLabSms', 1)[0] };
+	const [row] = rowsFor('engageLabSms', 1);
+	const message = { logId, campaign: 'May', state: 'delivered', text, row };
 	expect(own.events().map((event) => event.message)).toEqual([message, message, undefined]);
 	expect(other.events().map((event) => event.message)).toEqual([null, null, undefined]);
 });

@@ -114,7 +114,8 @@ describe('reading', () => {
 		const callback = jiguang().buildCallback('reply', { text });
 		const data = new URLSearchParams(callback.body).get('data')!;
 		await trigger.post(callback);
-		await trigger.post({ body: callback.body.replace(/data=[^&]*/, () => `data=${data}`) });
+		const { body } = jiguang().buildCallback('reply');
+		await trigger.post({ body: body.replace(/data=[^&]*/, () => `data=${data}`) });
 		expect(trigger.events().map((event) => event.text)).toEqual([text, text]);
 
 		const other = await serveTrigger('engageLabOtp', {

@@ -33,7 +33,7 @@ export const JIGUANG_ASSUMPTIONS = {
 		'Variables are filled in one pass, so a value that looks like a variable stays as it is.',
 	recipientLimit: 'Code 50009 is a limit on one recipient, not on the account.',
 	retrySignature:
-		'A repeated callback may keep its first signature, up to 13 hours old, and HTTP 200 ends the repeats.',
+		'No two callbacks share a signature. A repeat may keep its first one, up to 13 hours old, and HTTP 200 ends the repeats.',
 	pull: 'Reading replies consumes them as it does reports, and the two share the limit of one call in 5 seconds.',
 	signatureInReview: 'A signature in review has status 0, as a template has.',
 	throttling: 'HTTP 429 means that the request was not taken, so it may be repeated.',
@@ -62,7 +62,7 @@ export const ENGAGE_LAB_ASSUMPTIONS = {
 	signatureFrame:
 		'A signature adds its name and three GSM characters to the text, and segments are counted by the GSM standard.',
 	smsCallbacks:
-		'SMS callbacks have the shape of OTP callbacks, and return the custom arguments of the send.',
+		'SMS callbacks have the shape of OTP callbacks, and return the custom arguments of the send. No two share a signature.',
 	authorizationUnchanged:
 		'The Authorization value is sent exactly as it was entered in the console.',
 	noticeFields:
