@@ -3,7 +3,10 @@ import { groupBy, memoize, sortBy } from 'es-toolkit';
 import { textOf } from '../core/data';
 import type { Fields } from '../core/data';
 import { yieldToHost } from '../core/eventLoop';
+import { findProvider } from '../providers/registry';
 import { occurredAtMs } from '../receive/deliveryReports';
+import { IN_FLIGHT } from '../send/claim/newMessage';
+import { acceptedDetail } from '../send/results';
 import { isoTime } from '../sms/events';
 import type { SmsEvent } from '../sms/events';
 import type { SendResult } from '../sms/result';
@@ -18,6 +21,8 @@ import { overdueNotice } from './overview';
 import { moneyOf } from './totals';
 
 const PAGE_ROWS = 2000;
+const NO_ANSWER =
+	"The request left, and no answer was recorded. The message may have been sent. Wait for its delivery report, or look in the provider's console.";
 const NO_DETAIL = 'The details were not kept, because the send kept no content.';
 
 export type LoggedReply = { text: string | null; receivedAt: string; optOut: boolean };
@@ -43,6 +48,15 @@ function toReply(event: SmsEvent): LoggedReply {
 	};
 }
 
+/** The log leaves out or shortens the two sentences that most messages have. */
+export function detailOf(message: ListedMessage, provider: string): string {
+	const { detail, keeps_text, status, state } = message;
+	if (detail === IN_FLIGHT) return NO_ANSWER;
+	if (detail !== null || !keeps_text) return detail ?? NO_DETAIL;
+	const isAccepted = status === 'accepted' && state === 'pending';
+	return isAccepted ? acceptedDetail(findProvider(provider)?.name) : '';
+}
+
 function toLogged(
 	message: ListedMessage,
 	content: MessageContent,
@@ -52,12 +66,11 @@ function toLogged(
 	const { cost, currency } = moneyOf(message, price);
 	const heldBy = holderOf(message, now());
 	const isOverdue = heldBy === 'n8n' && message.due_at < now() - OVERDUE_MS;
-	const detail = message.detail ?? (message.keeps_text ? '' : NO_DETAIL);
 	const sms = {
 		status: message.status,
 		state: message.state,
 		reason: message.reason,
-		detail: isOverdue ? `It is overdue. ${overdueNotice(1)}` : detail,
+		detail: isOverdue ? `It is overdue. ${overdueNotice(1)}` : detailOf(message, provider),
 		to: content.to,
 		country: content.country,
 		encoding: content.encoding,

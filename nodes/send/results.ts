@@ -10,7 +10,7 @@ import { memoize } from 'es-toolkit';
 import type { SendResult } from '../sms/result';
 import type { Cost } from '../sms/text/segments';
 import { localTime } from '../sms/time/dates';
-import type { Verdict } from './types';
+import type { Describe } from './types';
 import { billedSegments, faultIn, isSubmitted } from './verdicts';
 import { afterSending } from './visitors';
 
@@ -19,6 +19,7 @@ const NEAR_MISS_CHARACTERS = 20;
 const UNKNOWN_ADVICE =
 	"The message may have been sent. Wait for its delivery report, or look in the provider's console, before you send it again.";
 
+const ACCEPTED = 'accepted the message. A delivery report tells whether it reached the phone.';
 const EARLIER_CANCELLED = 'The waiting message that it was to replace is already cancelled.';
 
 function previewDetail(cost: Cost | null): string {
@@ -43,6 +44,15 @@ function withNotes(detail: string, draft: Draft | null): string {
 	return [detail, draft.cost?.estimate, draft.caveat].filter(Boolean).join(' ');
 }
 
+export function acceptedDetail(providerName: string | undefined): string {
+	return `${providerName} ${ACCEPTED}`;
+}
+
+/** Whether its detail says no more than `acceptedDetail`. */
+export function isPlainlyAccepted({ detail }: SendResult): boolean {
+	return detail.endsWith(ACCEPTED);
+}
+
 export interface ResultContext {
 	provider: { id: string; name: string } | null;
 	secrets: readonly string[];
@@ -58,9 +68,9 @@ export function resultWriter({
 	dryRun = false,
 	price = null,
 	isCode = false,
-}: ResultContext): (verdict: Verdict) => SendResult {
+}: ResultContext): Describe {
 	const sentDetails = {
-		accepted: `${provider?.name} accepted the message. A delivery report tells whether it reached the phone.`,
+		accepted: acceptedDetail(provider?.name),
 		provider: `${provider?.name} has scheduled the message.`,
 		n8n: 'n8n holds the message, and sends it at its time while a trigger for this account is published.',
 	};
@@ -99,6 +109,7 @@ export function resultWriter({
 		const lostEarlier = outcome && verdict.message.supersedes ? ` ${EARLIER_CANCELLED}` : '';
 		// An id is given only where a report can come for it.
 		const reportable = verdict.state === 'ready' || isSubmitted(verdict);
+		const vendorId = outcome?.messageId === messageId ? null : safe(outcome?.messageId);
 		const charged = reportable ? price : null;
 		return {
 			status: fault?.status ?? (outcome ? sent : 'preview'),
@@ -112,7 +123,7 @@ export function resultWriter({
 			unicodeCharacters: cost?.unicodeCharacters ?? null,
 			provider: provider?.id ?? null,
 			providerCode: safeForBatch(fault?.providerCode ?? outcome?.providerCode),
-			messageId: reportable ? (safe(outcome?.messageId) ?? messageId) : null,
+			messageId: reportable ? (vendorId ?? messageId) : null,
 			batchId: safeForBatch(outcome?.batchId),
 			scheduleId:
 				heldBy === 'n8n' && outcome

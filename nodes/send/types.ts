@@ -2,7 +2,7 @@
 import type { Fields } from '../core/data';
 import type { Fault } from '../core/fault';
 import type { NumberRules } from '../sms/phone/number';
-import type { Holder } from '../sms/result';
+import type { Holder, SendResult } from '../sms/result';
 import type { RowGroup } from '../sms/text/rowGroup';
 import type { DateOrder } from '../sms/time/calendarDay';
 import type { ClockTime } from '../sms/time/clockTime';
@@ -193,6 +193,9 @@ export interface Tried {
 
 export type Planned = Ready | Withheld;
 export type Verdict = Planned | Tried;
+
+/** Puts a verdict into words, without secrets. */
+export type Describe = (verdict: Verdict) => SendResult;
 
 /** What delivery asks of the log, for a node's rows and for held messages alike. */
 export interface Ledger {

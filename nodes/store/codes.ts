@@ -36,7 +36,7 @@ export async function latestCodeTo(
 		.select('message_id')
 		.where('log_name', '=', account.logName)
 		.where('person', '=', personKey(to))
-		.where('owner', '=', account.owner)
+		.where(session.alsoEquals('owner', account.owner))
 		.where('wording_key', '=', CODE_WORDING)
 		.where('submitted', '=', 1)
 		.orderBy('created_at', 'desc')

@@ -35,7 +35,7 @@ export async function findEvents({ session }: Transaction, ids: string[]): Promi
 /** The delivery reports since `sinceMs` that name the number or the id of one of these messages. */
 export async function reportsNaming(
 	{ session, account }: Transaction,
-	messages: ReadonlyArray<Pick<MessageRow, 'person' | 'message_key'>>,
+	ids: string[],
 	sinceMs: number,
 ): Promise<LoggedEvent[]> {
 	const recent = session.db
@@ -47,10 +47,12 @@ export async function reportsNaming(
 	const any = recent.where('owner', '=', account.owner).limit(session.sql.lit(1));
 	if (!(await any.executeTakeFirst())) return [];
 	const own = recent.where(session.alsoEquals('owner', account.owner));
-	const people = messages.map(({ person }) => person);
-	const keys = messages.flatMap(({ message_key }) => message_key ?? []);
-	const byId = own.where('person', 'is', null).where(session.isIn('message_key', keys));
-	return withEvents(await own.where(session.isIn('person', people)).unionAll(byId).execute());
+	const messages = session.db.selectFrom('sms_messages').where(session.isIn('id', ids));
+	const byNumber = own.where('person', 'in', messages.select('person'));
+	const byId = own
+		.where('person', 'is', null)
+		.where('message_key', 'in', messages.select('message_key'));
+	return withEvents(await byNumber.unionAll(byId).execute());
 }
 
 export async function repliesTo(

@@ -1,9 +1,7 @@
 // What the guards ask about earlier messages. These queries see every account of the Log Name.
 import type { Expression, SqlBool } from 'kysely';
 import type { Transaction } from './log';
-import { CODE_WORDING } from './schema/keys';
 import type { MessageRow } from './schema/tables';
-import { inOutbox } from './waiting';
 
 const COLUMNS = [
 	'id',
@@ -17,7 +15,6 @@ const COLUMNS = [
 	'once_key',
 	'wording_key',
 	'first_wording_key',
-	'rerun_key',
 	'chain',
 	'attempt',
 	'replaced',
@@ -46,53 +43,28 @@ export async function pastMessages(
 	return await (condition ? query.where(condition) : query).execute();
 }
 
-/** Earlier tries at these messages that were never sent. */
-export function unsentMessages(tx: Transaction, messages: PastMessage[]): Promise<PastMessage[]> {
-	const keys = messages.map(({ rerun_key }) => rerun_key);
-	return pastMessages(tx, 'rerun_key', keys, tx.session.sql`submitted = 0 and replaced = 0`);
+/** The messages to these people that were never sent, and that no later try has replaced. */
+export function unsentMessages(tx: Transaction, people: string[]): Promise<PastMessage[]> {
+	return pastMessages(tx, 'person', people, tx.session.sql`submitted = 0 and replaced = 0`);
 }
 
 /** With `wordings`, only the messages that have one of them. */
-export function recentMessages(
+export async function recentMessages(
 	tx: Transaction,
 	people: string[],
 	{ spanMs, wordings }: { spanMs: number; wordings?: string[] },
 ): Promise<PastMessage[]> {
 	const { session, nowMs } = tx;
+	const { sql } = session;
 	const sinceMs = Math.max(0, Math.floor(nowMs - spanMs));
-	// An update can have sent a message long before the time that its row asks for.
-	const isRecent = session.sql<SqlBool>`submitted = 1 and (due_at > ${sinceMs} or asked_at > ${sinceMs})`;
-	if (!wordings) return pastMessages(tx, 'person', people, isRecent);
-	const own = session.isIn('wording_key', wordings);
-	const first = session.isIn('first_wording_key', wordings);
-	return pastMessages(tx, 'person', people, session.sql`${isRecent} and (${own} or ${first})`);
-}
-
-export interface Usage {
-	total: number;
-	/** When the oldest message that counts was sent. */
-	sinceMs: number;
-}
-
-/** What this account has submitted in the last `spanMs`. A held message counts once it leaves. */
-export async function usage(
-	tx: Transaction,
-	what: 'segments' | 'codes',
-	spanMs: number,
-): Promise<Usage> {
-	const { session, account, nowMs } = tx;
-	const { db, sql } = session;
-	const { total, oldest } = await db
-		.selectFrom('sms_messages')
-		.select([
-			sql<number | null>`${what === 'codes' ? sql`count(*)` : sql`sum(segments)`}`.as('total'),
-			sql<number | null>`min(created_at)`.as('oldest'),
-		])
-		.where('owner', '=', account.owner)
-		.where('created_at', '>', nowMs - spanMs)
-		.where('submitted', '=', 1)
-		.where(sql<SqlBool>`not ${inOutbox(tx)}`)
-		.$if(what === 'codes', (query) => query.where('wording_key', '=', sql.lit(CODE_WORDING)))
-		.executeTakeFirstOrThrow();
-	return { total: total ?? 0, sinceMs: oldest ?? nowMs };
+	const readsSo = wordings
+		? sql`(${session.isIn('wording_key', wordings)} or ${session.isIn('first_wording_key', wordings)})`
+		: sql`true`;
+	const submitted = (time: unknown): Promise<PastMessage[]> =>
+		pastMessages(tx, 'person', people, sql`${time} and submitted = 1 and ${readsSo}`);
+	return [
+		...(await submitted(sql`due_at > ${sinceMs}`)),
+		// An update can have sent a message long before the time that its row asks for.
+		...(await submitted(sql`asked_at > due_at and asked_at > ${sinceMs}`)),
+	];
 }

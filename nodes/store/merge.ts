@@ -4,6 +4,7 @@ import { textOf } from '../core/data';
 import type { Session } from './database/session';
 import { withEvents } from './events';
 import type { LogAccount, Transaction } from './log';
+import { HAS_NEW_MESSAGES } from './schema/tables';
 import { latest } from './optOuts';
 import { eventKey, messageKey } from './schema/keys';
 
@@ -24,7 +25,7 @@ async function moveMessages({ session }: Transaction, from: string, to: string):
 	const page = db
 		.selectFrom('sms_messages')
 		.select(['id', 'message_id', 'message_key'])
-		.where('owner', '=', from)
+		.where(session.ownedBy(from))
 		.limit(ROWS_PER_PAGE);
 	for (let rows = await page.execute(); rows.length > 0; rows = await page.execute()) {
 		const newKeys = new Map(rows.map((row) => [row.message_key, messageKey(to, row.message_id)]));
@@ -116,7 +117,7 @@ export async function mergeAccounts(tx: Transaction, given: string[]): Promise<s
 	const counts = await db
 		.selectFrom('sms_messages')
 		.select(({ fn }) => ['owner', fn.countAll<number>().as('count')])
-		.where('owner', 'in', owners)
+		.where(({ or }) => or(owners.map((owner) => tx.session.ownedBy(owner))))
 		.groupBy('owner')
 		.execute();
 	const to = maxBy(counts, ({ count }) => count)?.owner ?? owners[1];
@@ -135,7 +136,7 @@ export async function mergeAccounts(tx: Transaction, given: string[]): Promise<s
 		.set({ merged_into: to })
 		.where('merged_into', 'in', others)
 		.execute();
-	await db.updateTable('sms_owners').set({ purged_to: 0 }).where('owner', '=', to).execute();
+	await db.updateTable('sms_owners').set(HAS_NEW_MESSAGES).where('owner', '=', to).execute();
 	return to;
 }
 

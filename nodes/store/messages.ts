@@ -2,11 +2,13 @@
 import type { RawBuilder, SqlBool } from 'kysely';
 import type { Transaction } from './log';
 import { CODE_WORDING } from './schema/keys';
-import type { MessageContent, MessageRow } from './schema/tables';
+import type { MessageRow } from './schema/tables';
 import { inOutbox } from './waiting';
 
-/** The columns that a vendor's answer or report can change. */
-export const STATUS_COLUMNS = [
+export { contentOf } from './content';
+
+/** The columns that a vendor's answer or report can change, apart from the message's ID. */
+export const OUTCOME_COLUMNS = [
 	'submitted',
 	'state',
 	'status',
@@ -15,17 +17,12 @@ export const STATUS_COLUMNS = [
 	'channel',
 	'cost',
 	'currency',
-	'message_key',
 	'batch_id',
 	'schedule_id',
-	'message_id',
 	'detail',
 ] as const;
 
-/** Null once the message is erased, or past its days. */
-export function contentOf({ content }: Pick<MessageRow, 'content'>): MessageContent | null {
-	return content === null ? null : (JSON.parse(content) as MessageContent);
-}
+export const STATUS_COLUMNS = [...OUTCOME_COLUMNS, 'message_key', 'message_id'] as const;
 
 /** Of a message or a question. */
 export function choicesOf({ choices }: Pick<MessageRow, 'choices'>): string[] {
@@ -65,19 +62,14 @@ export async function findMessages(
 		.execute();
 }
 
-export type ClaimedMessage = Pick<
-	MessageRow,
-	'id' | 'owner' | 'person' | 'created_at' | 'keeps_text' | 'message_key'
-> & { is_erased: number };
-
-/** Leaves out the content, which a large send would read back for nothing. */
-export function findClaimed({ session }: Transaction, ids: string[]): Promise<ClaimedMessage[]> {
-	return session.db
+export async function erasedAmong({ session }: Transaction, ids: string[]): Promise<Set<string>> {
+	const rows = await session.db
 		.selectFrom('sms_messages')
-		.select(['id', 'owner', 'person', 'created_at', 'keeps_text', 'message_key'])
-		.select(session.sql<number>`case when content is null then 1 else 0 end`.as('is_erased'))
+		.select('id')
 		.where(session.isIn('id', ids))
+		.where('content', 'is', null)
 		.execute();
+	return new Set(rows.map(({ id }) => id));
 }
 
 function canHaveArrived(tx: Transaction): RawBuilder<SqlBool> {
@@ -131,7 +123,7 @@ export function openFailures(
 	return session.db
 		.selectFrom('sms_messages')
 		.selectAll()
-		.where('owner', '=', account.owner)
+		.where(session.ownedBy(account.owner))
 		.where(campaigns ? session.isIn('campaign', campaigns) : session.sql<boolean>`campaign is null`)
 		.where('created_at', '>', sinceMs)
 		.where(session.sql<boolean>`state in ('not_sent', 'undelivered') and replaced = 0`)

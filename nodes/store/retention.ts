@@ -38,7 +38,7 @@ async function purgeOwner(
 	const untilMs = Math.max(0, Math.floor(nowMs - keep_days * DAY_MS));
 	const withContent = db
 		.selectFrom('sms_messages')
-		.where('owner', '=', owner)
+		.where(tx.session.ownedBy(owner))
 		.where('created_at', '>=', purged_to)
 		.where('created_at', '<', untilMs)
 		.where('content', 'is not', null)

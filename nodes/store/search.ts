@@ -97,7 +97,7 @@ async function matching(tx: Transaction, filter: MessageFilter): Promise<Query> 
 		? query
 				.where(session.isIn('person', to.map(personKey)))
 				.where(session.alsoEquals('owner', account.owner))
-		: query.where('owner', '=', account.owner);
+		: query.where(session.ownedBy(account.owner));
 	if (campaign === null) query = query.where('campaign', 'is', null);
 	else if (campaign !== undefined) {
 		const names = (await findCampaigns(tx, [campaign])).map(({ name }) => name);

@@ -67,7 +67,7 @@ export async function hasProviderSchedules(tx: Transaction): Promise<boolean> {
 	const found = await session.db
 		.selectFrom('sms_messages')
 		.select('id')
-		.where('owner', '=', account.owner)
+		.where(session.ownedBy(account.owner))
 		.where(session.sql<SqlBool>`state in ('pending', 'unknown') and not ${inOutbox(tx)}`)
 		.where('due_at', '>', nowMs)
 		.limit(1)

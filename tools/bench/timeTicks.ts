@@ -14,7 +14,7 @@ import { recordingTransport } from '../liveCheck/transport';
 const WAITING = 1_000_000;
 const COPIES_AT_ONCE = 20_000;
 const TICKS = 200;
-const UNIQUE = ['id', 'person', 'schedule_id', 'wording_key', 'rerun_key'];
+const UNIQUE = ['id', 'person', 'schedule_id', 'wording_key'];
 
 async function copy({ session: { db } }: Transaction, id: string, from: number): Promise<void> {
 	for (const table of ['sms_messages', 'sms_outbox'] as const) {

@@ -18,6 +18,7 @@ import {
 	updateResult,
 } from '../../providers/common/schedules';
 import type { ScheduleField } from '../../providers/common/schedules';
+import { detailOf } from '../../report/loggedMessages';
 import { sendOperationOf } from '../../send/outbox/sendDue';
 import { planningFault } from '../../send/plan/plan';
 import { recordRevisions } from '../../send/waiting/scheduleChanges';
@@ -89,10 +90,10 @@ export function describeLogged(messages: readonly MessageRow[]): Fields {
 	return { sendAt: isoTime(messages[0].due_at), text: isShared ? text : null, recipients };
 }
 
-function get({ message, stored }: Withheld): RowResult {
+function get({ log, message, stored }: Withheld): RowResult {
 	const detail = isInOutbox(message)
 		? 'n8n holds this message until its time.'
-		: `This message is no longer waiting. ${message.detail ?? ''}`.trim();
+		: `This message is no longer waiting. ${detailOf(message, log.account.provider)}`.trim();
 	const sender = (stored && storedContent(stored).values.sender) ?? null;
 	return { detail, ...describeLogged([message]), sender };
 }

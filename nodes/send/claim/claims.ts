@@ -32,6 +32,7 @@ import { replaceMendedRows } from './mendedRows';
 import { newContent, rowIdOf, sharedRow } from './newMessage';
 import type { SendRun } from './newMessage';
 import { settle } from './settle';
+import type { Settling } from './settle';
 
 const SETTLED_PER_WRITE = 1000;
 
@@ -68,6 +69,8 @@ export class Claims implements Ledger {
 
 	private readonly deciding: Deciding;
 
+	private readonly settling: Settling;
+
 	private readonly savedRows = new Set<string | null>();
 
 	/** The positions of the recipients that the log has already judged. */
@@ -85,6 +88,7 @@ export class Claims implements Ledger {
 		this.log = options.log;
 		this.rules = run;
 		this.deciding = { run, describe: options.describe };
+		this.settling = { rules: run, describe: options.describe, startedAtMs: options.log.now() };
 	}
 
 	async importKeys(plan: readonly Planned[]): Promise<void> {
@@ -165,10 +169,9 @@ export class Claims implements Ledger {
 	}
 
 	async settle(tried: readonly Tried[]): Promise<void> {
-		const { log, describe } = this.options;
 		try {
 			for (const part of chunk(tried, SETTLED_PER_WRITE))
-				await log.write((tx) => settle(tx, part.map(describe)));
+				await this.log.write((tx) => settle(tx, part, this.settling));
 		} catch (error) {
 			this.unsettled.push(...tried);
 			return await Promise.reject(error);
@@ -212,8 +215,8 @@ export class Claims implements Ledger {
 
 	private async saveRun(tx: Transaction, finished_at: number | null): Promise<void> {
 		if (this.options.needsPolling) await saveState(tx, UNREPORTED_SEND, tx.nowMs);
-		const { id, byHand } = this.deciding.run;
-		await saveRun(tx, { id, started_at: tx.nowMs, finished_at, by_hand: byHand ? 1 : 0 });
+		const { id, node, byHand } = this.deciding.run;
+		await saveRun(tx, { id, node, started_at: tx.nowMs, finished_at, by_hand: byHand ? 1 : 0 });
 	}
 }
 

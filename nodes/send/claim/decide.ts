@@ -1,18 +1,18 @@
 // Reads what bears on some messages in bulk, and judges them one by one.
-import { chunk } from 'es-toolkit';
+import { chunk, sumBy } from 'es-toolkit';
+import { mapEach } from '../../core/eventLoop';
 import { Fault } from '../../core/fault';
-import type { SendResult } from '../../sms/result';
 import { campaignNames } from '../../store/campaigns';
 import type { PastMessage } from '../../store/history';
 import type { Transaction } from '../../store/log';
 import { idMaker } from '../../store/schema/keys';
 import type { MessageRow } from '../../store/schema/tables';
 import { holderOf, isInOutbox } from '../../store/waiting';
-import type { Withheld, Planned, Sendable, Verdict } from '../types';
-import { withheld, heldByLog, ready } from '../verdicts';
+import type { Describe, Withheld, Planned, Sendable } from '../types';
+import { billedSegments, withheld, heldByLog, MAX_CLAIM_SIZE, ready } from '../verdicts';
 import { History } from './history';
 import { retryTime } from './limits';
-import { newMessage, statusColumns } from './newMessage';
+import { mark, newMessage } from './newMessage';
 import type { SendRun } from './newMessage';
 import { judge, NOT_REPLACED } from './rules';
 
@@ -27,8 +27,7 @@ export interface Decision {
 
 export interface Deciding {
 	run: SendRun;
-	/** Puts a verdict into words, without secrets. */
-	describe(verdict: Verdict): SendResult;
+	describe: Describe;
 	isPreview?: true;
 }
 
@@ -57,14 +56,11 @@ function decideOne(
 	entry: Planned,
 	row: MessageRow,
 	history: History,
-	{ run, describe, isPreview }: Deciding,
+	{ describe, isPreview }: Deciding,
 ): Decision {
-	const mark = (verdict: Verdict): void => {
-		Object.assign(row, statusColumns(describe(verdict), row.owner, run.keepContent));
-		if (verdict.state === 'withheld') Object.assign(row, { state: 'not_sent', submitted: 0 });
-	};
-	const markHeldByLog = (message: Sendable): void => mark(heldByLog({ ...message, logId: row.id }));
-	if (entry.state === 'withheld') mark(entry);
+	const markHeldByLog = (message: Sendable): void =>
+		mark(row, heldByLog({ ...message, logId: row.id }), describe);
+	if (entry.state === 'withheld') mark(row, entry, describe);
 	else if (entry.message.heldBy === 'n8n') markHeldByLog(entry.message);
 
 	// A provider's schedule is cancelled after the preview. If the claim still finds it, that failed.
@@ -94,7 +90,7 @@ function decideOne(
 	else verdict = ready({ ...entry.message, ...known });
 
 	const replaces = ruling.replaces.filter((one) => one !== ruling.supersedes || supersedes);
-	if (hold && verdict.state === 'withheld') mark(verdict);
+	if (hold && verdict.state === 'withheld') mark(row, verdict, describe);
 	else if (staysUndelivered(entry, replaces)) row.state = 'undelivered';
 	if (!isInOutbox(row)) history.segments += row.submitted * row.segments;
 	history.codes += row.submitted;
@@ -113,14 +109,14 @@ export async function* decide(
 	const { run } = deciding;
 	const history = new History(tx, run);
 	const newId = idMaker(tx.nowMs);
-	await history.loadUsage();
+	await history.loadUsage(sumBy(entries, ({ message }) => billedSegments(message)));
 	const campaigns = await campaignNames(
 		tx,
 		entries.map(({ message }) => message.campaign),
 	);
 
-	for (const part of chunk(entries, MESSAGES_PER_STEP)) {
-		const rows = part.map(({ message }) =>
+	for (const part of chunk(entries, MAX_CLAIM_SIZE)) {
+		const rows = await mapEach(part, ({ message }) =>
 			newMessage(tx, message, {
 				id: newId(),
 				campaign: campaigns.get(message.campaign) ?? null,
@@ -131,6 +127,10 @@ export async function* decide(
 			rows,
 			part.flatMap(({ message }) => message.earlier?.logId ?? []),
 		);
-		yield part.map((entry, index) => decideOne(entry, rows[index], history, deciding));
+		for (let start = 0; start < part.length; start += MESSAGES_PER_STEP)
+			yield part
+				.slice(start, start + MESSAGES_PER_STEP)
+				.map((entry, index) => decideOne(entry, rows[start + index], history, deciding));
 	}
+	if (!deciding.isPreview) await history.saveUsage();
 }

@@ -1,10 +1,11 @@
 import { DAY_MS, HOUR_MS } from '../../core/durations';
-import { pastMessages, recentMessages, unsentMessages, usage } from '../../store/history';
+import { pastMessages, recentMessages, unsentMessages } from '../../store/history';
 import type { PastMessage } from '../../store/history';
 import type { Transaction } from '../../store/log';
 import { optedOutAmong } from '../../store/optOuts';
 import { findRuns } from '../../store/runs';
 import type { RunRow } from '../../store/schema/tables';
+import { saveSegmentCeiling, segmentCeiling, usage } from '../../store/usage';
 import type { SendRun } from './newMessage';
 
 /** What the log knows that bears on some new messages. Each decision adds to it. */
@@ -13,7 +14,7 @@ export class History {
 
 	readonly runs = new Map<string, RunRow>();
 
-	/** Through this account in the last 24 hours, if the run has a limit on them. */
+	/** Through this account in the last 24 hours, at most. Without a limit, only those of this claim. */
 	segments = 0;
 
 	/** When the oldest of those segments stops counting. */
@@ -43,12 +44,22 @@ export class History {
 		else this.byPerson.set(message.person, [message]);
 	}
 
-	async loadUsage(): Promise<void> {
+	/** `wanted` is the most segments that are about to be judged. */
+	async loadUsage(wanted: number): Promise<void> {
 		const { tx, run } = this;
 		if (run.maxCodesPerHour !== null) this.codes = (await usage(tx, 'codes', HOUR_MS)).total;
 		if (run.maxSegmentsPerDay === null) return;
+		// Summing a day's messages is slow, and needed only near the limit.
+		this.segments = (await segmentCeiling(tx)) ?? Infinity;
+		if (this.segments + wanted <= run.maxSegmentsPerDay) return;
 		const { total, sinceMs } = await usage(tx, 'segments', DAY_MS);
 		[this.segments, this.segmentsFreeAtMs] = [total, sinceMs + DAY_MS];
+	}
+
+	/** Call it in the write that lets the messages go. */
+	saveUsage(): Promise<void> {
+		const { tx, run, segments } = this;
+		return saveSegmentCeiling(tx, run.maxSegmentsPerDay === null ? { plus: segments } : segments);
 	}
 
 	/** `earlierIds` are the messages that the rows came from. */
@@ -64,16 +75,19 @@ export class History {
 		const firstTries = earlier.flatMap(({ chain }) => chain ?? []);
 		const keys = related.flatMap(({ once_key }) => once_key ?? []);
 		const recent = await this.recent(people, related);
+		const unsent = await unsentMessages(tx, people);
 		const found = [
 			earlier,
 			await pastMessages(tx, 'id', firstTries),
 			await pastMessages(tx, 'chain', chains),
 			await pastMessages(tx, 'once_key', keys),
-			await unsentMessages(tx, messages),
+			unsent,
 			recent,
 		];
 		for (const message of found.flat()) this.add(message);
-		for (const row of await findRuns(tx, [...new Set(recent.map((one) => one.run))]))
+		for (const row of await findRuns(tx, [
+			...new Set([...recent, ...unsent].map((one) => one.run)),
+		]))
 			this.runs.set(row.id, row);
 	}
 

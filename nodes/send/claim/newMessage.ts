@@ -4,28 +4,27 @@ import { isFields } from '../../core/data';
 import type { Fields } from '../../core/data';
 import { isoTime } from '../../sms/events';
 import type { SendResult } from '../../sms/result';
+import { storedContent, toJson } from '../../store/content';
 import type { Transaction } from '../../store/log';
-import type { STATUS_COLUMNS } from '../../store/messages';
+import type { OUTCOME_COLUMNS, STATUS_COLUMNS } from '../../store/messages';
 import {
-	campaignKey,
 	CODE_WORDING,
 	hash,
 	messageKey,
+	onceKey,
 	personKey,
 	wordingKey,
 } from '../../store/schema/keys';
-import type {
-	MessageContent,
-	MessageRow,
-	MessageState,
-	ScheduleFacts,
-	SharedRow,
-} from '../../store/schema/tables';
-import type { LogRules, Recipient } from '../types';
+import type { MessageRow, MessageState, ScheduleFacts, SharedRow } from '../../store/schema/tables';
+import { isPlainlyAccepted } from '../results';
+import type { Describe, LogRules, Recipient, Verdict } from '../types';
 import { billedSegments } from '../verdicts';
 
-export const IN_FLIGHT =
-	"The request left, and no answer was recorded. The message may have been sent. Wait for its delivery report, or look in the provider's console.";
+/**
+ * Stored for a message that has no answer yet. It is about as long as what the answer adds, so that
+ * the row stays in its page of the database.
+ */
+export const IN_FLIGHT = 'The request left, with no answer.';
 
 /** One run of a sending node. */
 export interface SendRun extends LogRules {
@@ -49,20 +48,6 @@ function columnsOf(message: Recipient, run: SendRun): Fields | null {
 	if (isPrivate(message, run)) return null;
 	const row = message.earlier?.columns ?? message.columns;
 	return isFields(row?.sms) && 'status' in row.sms ? { ...row, sms: undefined } : row;
-}
-
-/** A cell can hold what JSON cannot. */
-function toJson(value: unknown): string {
-	try {
-		return JSON.stringify(value);
-	} catch {
-		const seen = new WeakSet<object>();
-		return JSON.stringify(value, (_, cell) => {
-			if (typeof cell === 'bigint') return String(cell);
-			if (typeof cell !== 'object' || cell === null) return cell;
-			return seen.has(cell) ? null : seen.add(cell) && cell;
-		});
-	}
 }
 
 /** Null unless the message shares most of its row with others. */
@@ -93,7 +78,7 @@ function scheduleFacts(message: Recipient, settingsKey?: string): ScheduleFacts 
 
 export function newContent(message: Recipient, run: SendRun, settingsKey?: string): string {
 	const { to, country, draft, reference, sendAtMs } = message;
-	return toJson({
+	return storedContent({
 		to,
 		country,
 		encoding: draft?.cost?.encoding ?? null,
@@ -106,7 +91,7 @@ export function newContent(message: Recipient, run: SendRun, settingsKey?: strin
 		schedule: sendAtMs === null ? undefined : scheduleFacts(message, settingsKey),
 		text: run.keepContent && !isPrivate(message, run) ? (draft?.text ?? null) : null,
 		row: ownCells(message, run),
-	} satisfies MessageContent);
+	});
 }
 
 /** Equal for two texts that read the same on this person's phone, whatever opt-out link they have. */
@@ -153,7 +138,7 @@ export function newMessage(
 	const person = to
 		? personKey(to)
 		: hash('row', toJson(ownCells(message, { ...run, keepContent: true })));
-	const scope = campaign === null ? ['node', run.node] : ['campaign', campaignKey(campaign)];
+	const scope = { logName, campaign, node: run.node };
 	return {
 		id,
 		log_name: logName,
@@ -164,10 +149,9 @@ export function newMessage(
 		created_at: nowMs,
 		due_at: Math.trunc(message.sendAtMs ?? nowMs),
 		asked_at: askedAtMs === null ? null : Math.round(askedAtMs),
-		once_key: sendOnceKey === null ? null : hash('once', logName, scope, sendOnceKey, person),
+		once_key: sendOnceKey === null ? null : onceKey(sendOnceKey, person, scope),
 		wording_key: wordingOf(message, person, run),
 		first_wording_key: null,
-		rerun_key: hash('rerun', owner, scope, person),
 		chain: null,
 		attempt: 0,
 		replaced: 0,
@@ -191,11 +175,10 @@ function stateOf({ status, reason }: SendResult): MessageState {
 	return status === 'failed' && reason !== 'cancelled' ? 'undelivered' : 'not_sent';
 }
 
-export function statusColumns(
+export function outcomeColumns(
 	result: SendResult,
-	owner: string,
 	keepsText: boolean,
-): StatusColumns {
+): Pick<MessageRow, (typeof OUTCOME_COLUMNS)[number]> {
 	const state = stateOf(result);
 	return {
 		submitted: state === 'pending' || state === 'unknown' ? 1 : 0,
@@ -206,11 +189,18 @@ export function statusColumns(
 		channel: result.channel,
 		cost: null,
 		currency: null,
-		message_key: messageKey(owner, result.messageId),
 		batch_id: result.batchId,
 		schedule_id: result.scheduleId,
-		message_id: result.messageId,
 		// A detail may quote the row or the text.
-		detail: keepsText ? result.detail : null,
+		detail: keepsText && !isPlainlyAccepted(result) ? result.detail : null,
 	};
+}
+
+/** Gives a row its result. One that is withheld has not been sent, whatever its fault. */
+export function mark(row: MessageRow, verdict: Verdict, describe: Describe): void {
+	const result = describe(verdict);
+	Object.assign(row, outcomeColumns(result, row.keeps_text === 1));
+	row.message_key = messageKey(row.owner, result.messageId);
+	row.message_id = result.messageId;
+	if (verdict.state === 'withheld') Object.assign(row, { state: 'not_sent', submitted: 0 });
 }

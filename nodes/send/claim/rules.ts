@@ -2,6 +2,7 @@
 import { DAY_MS, MINUTE_MS } from '../../core/durations';
 import { Fault } from '../../core/fault';
 import type { PastMessage } from '../../store/history';
+import { campaignKey } from '../../store/schema/keys';
 import type { MessageRow } from '../../store/schema/tables';
 import { holderOf } from '../../store/waiting';
 import type { EarlierMessage } from '../types';
@@ -109,21 +110,32 @@ function isInRepeatWindow(other: PastMessage, nowMs: number, history: History): 
 	return windowMs > 0 && nowMs < startMs + windowMs;
 }
 
-/** The same row, which an earlier run could not send. */
-function earlierFailure(
-	message: PastMessage,
-	known: readonly PastMessage[],
-): PastMessage | undefined {
-	const failures = known.filter(
-		(other) =>
-			!other.submitted &&
-			!other.replaced &&
-			other.run !== message.run &&
-			(other.once_key !== null && message.once_key !== null
-				? other.once_key === message.once_key
-				: other.rerun_key === message.rerun_key &&
-					(message.campaign !== null || other.created_at > message.created_at - DAY_MS)),
+/** Without a campaign, the same node's runs of the last day count as one list. */
+function isOfTheSameList(message: PastMessage, other: PastMessage, history: History): boolean {
+	if (other.owner !== message.owner) return false;
+	if (message.campaign !== null && other.campaign !== null)
+		return campaignKey(message.campaign) === campaignKey(other.campaign);
+	const isSameNode = history.runs.get(other.run)?.node === history.run.node;
+	return (
+		message.campaign === other.campaign &&
+		isSameNode &&
+		other.created_at > message.created_at - DAY_MS
 	);
+}
+
+/** The same row, which an earlier run could not send. */
+function earlierFailure(message: PastMessage, history: History): PastMessage | undefined {
+	const failures = history
+		.of(message.person)
+		.filter(
+			(other) =>
+				!other.submitted &&
+				!other.replaced &&
+				other.run !== message.run &&
+				(other.once_key !== null && message.once_key !== null
+					? other.once_key === message.once_key
+					: isOfTheSameList(message, other, history)),
+		);
 	return (
 		failures.find((other) => readsTheSame(message, other)) ??
 		failures.find(
@@ -163,7 +175,7 @@ export function judge(
 	// A second try inherits its key, so it must not replace a waiting message that has the key.
 	const outdated = first ? undefined : outdatedBy(message, known);
 	const supersedes = outdated && message.submitted && canTakeBack(outdated) ? outdated : undefined;
-	const member = first ?? supersedes ?? earlierFailure(message, known);
+	const member = first ?? supersedes ?? earlierFailure(message, history);
 	const tries = member ? joinChain(message, member, known) : [];
 
 	// A second try is not stopped by the failures that it follows.

@@ -1,21 +1,30 @@
 // Claims held messages when they are due. They passed the guards against repeats when they were held.
-import { keyBy, partition } from 'es-toolkit';
+import { keyBy, partition, sumBy } from 'es-toolkit';
 import { Fault } from '../../core/fault';
 import type { Reason } from '../../core/reasons';
 import { isoTime } from '../../sms/events';
-import type { SendResult } from '../../sms/result';
 import { saveState, UNREPORTED_SEND } from '../../store/accountState';
+import { contentOf, storedContent } from '../../store/content';
 import type { Log, Transaction } from '../../store/log';
-import { contentOf, findMessages, STATUS_COLUMNS, updateMessages } from '../../store/messages';
+import { findMessages, STATUS_COLUMNS, updateMessages } from '../../store/messages';
 import { findInOutbox, removeFromOutbox, saveInOutbox } from '../../store/outbox';
 import type { MessageRow, OutboxRow } from '../../store/schema/tables';
 import { isInOutbox } from '../../store/waiting';
 import { History } from '../claim/history';
 import { limitHold, retryTime } from '../claim/limits';
-import { inFlight, statusColumns } from '../claim/newMessage';
+import { inFlight, mark } from '../claim/newMessage';
 import { OPTED_OUT } from '../claim/rules';
 import { settle } from '../claim/settle';
-import type { Ledger, LogRules, Planned, Recipient, Sendable, Tried, Verdict } from '../types';
+import type {
+	Describe,
+	Ledger,
+	LogRules,
+	Planned,
+	Recipient,
+	Sendable,
+	Tried,
+	Verdict,
+} from '../types';
 import { faultIn, withheld, heldByLog, ready } from '../verdicts';
 import { reportFailures } from './failures';
 
@@ -38,7 +47,7 @@ export interface DueClaimOptions {
 	/** As they were read. A message's `position` is its index here. */
 	due: readonly OutboxRow[];
 	needsPolling: boolean;
-	describe(verdict: Verdict): SendResult;
+	describe: Describe;
 }
 
 export function waitsOn(verdict: Verdict): boolean {
@@ -57,7 +66,10 @@ export class DueClaims implements Ledger {
 
 	readonly rules: LogRules;
 
+	private readonly startedAtMs: number;
+
 	constructor(private readonly options: DueClaimOptions) {
+		this.startedAtMs = options.log.now();
 		this.log = options.log;
 		this.rules = options.rules;
 	}
@@ -74,7 +86,7 @@ export class DueClaims implements Ledger {
 				byHand: false,
 			});
 			for (const row of messages) history.add(row);
-			await history.loadUsage();
+			await history.loadUsage(sumBy(messages, ({ segments }) => segments));
 			await history.load(messages, []);
 
 			const byId: Partial<Record<string, MessageRow>> = keyBy(messages, ({ id }) => id);
@@ -84,6 +96,7 @@ export class DueClaims implements Ledger {
 			});
 			const [staying, leaving] = partition(messages, isInOutbox);
 			await updateMessages(tx, messages, UPDATED_COLUMNS);
+			await history.saveUsage();
 			await removeFromOutbox(
 				tx,
 				leaving.map(({ id }) => id),
@@ -126,11 +139,9 @@ export class DueClaims implements Ledger {
 	async settle(tried: readonly Tried[]): Promise<void> {
 		const [again, final] = partition(tried, waitsOn);
 		if (again.length > 0) await this.release(again.map(({ message }) => message));
-		const results = final.map(this.options.describe);
-		await this.log.write(async (tx) => {
-			await settle(tx, results);
-			await reportFailures(tx, results);
-		});
+		if (final.length === 0) return;
+		const settling = { ...this.options, startedAtMs: this.startedAtMs };
+		await this.log.write(async (tx) => reportFailures(tx, await settle(tx, final, settling)));
 	}
 
 	/** A message that another worker had claimed may be back in the outbox by now, and must stay. */
@@ -157,7 +168,7 @@ export class DueClaims implements Ledger {
 		const drop = (fault: Fault): Planned => {
 			const verdict = withheld(entry.message, fault);
 			this.mark(row, verdict);
-			Object.assign(row, { state: 'not_sent', submitted: 0, created_at: nowMs });
+			row.created_at = nowMs;
 			return verdict;
 		};
 		if (history.optedOut.has(row.person)) return drop(OPTED_OUT);
@@ -182,15 +193,12 @@ export class DueClaims implements Ledger {
 		const message: Sendable = { ...given, sendAtMs, heldBy: 'n8n', messageId: null };
 		this.mark(row, heldByLog(message));
 		row.due_at = sendAtMs;
-		row.content = JSON.stringify({ ...contentOf(row), sendAt: isoTime(sendAtMs) });
+		row.content = storedContent({ ...contentOf(row), sendAt: isoTime(sendAtMs) });
 		return ready(message);
 	}
 
 	private mark(row: MessageRow, verdict: Verdict): void {
-		Object.assign(
-			row,
-			statusColumns(this.options.describe(verdict), row.owner, row.keeps_text === 1),
-		);
+		mark(row, verdict, this.options.describe);
 	}
 
 	private keepInOutbox(

@@ -4,6 +4,7 @@ import type { Fields } from '../../core/data';
 import type { Revision, ScheduleChange } from '../../providers/common/contract';
 import { CLOCK_SLACK_MS } from '../../receive/deliveryReports';
 import { isoTime } from '../../sms/events';
+import { storedContent } from '../../store/content';
 import type { Transaction } from '../../store/log';
 import {
 	contentOf,
@@ -14,6 +15,7 @@ import {
 } from '../../store/messages';
 import { idMaker, messageKey, personKey } from '../../store/schema/keys';
 import type { MessageContent, MessageRow } from '../../store/schema/tables';
+import { saveSegmentCeiling } from '../../store/usage';
 import { newContent, newMessage, textKey } from '../claim/newMessage';
 import type { LogRules } from '../types';
 import { NO_RECIPIENT } from '../verdicts';
@@ -74,7 +76,7 @@ function newcomer(
 		detail: null,
 		schedule_id: scheduleId,
 		batch_id: sibling?.batch_id ?? null,
-		content: JSON.stringify(content),
+		content: storedContent(content),
 	};
 }
 
@@ -89,7 +91,7 @@ function revised(old: MessageRow, { sendAtMs, text, cost, isNew }: Revision): Me
 		row.first_wording_key ??= old.wording_key;
 		if (text !== null) row.wording_key = textKey(old.person, text, content.schedule?.link);
 	}
-	return { ...row, content: old.content && JSON.stringify(content) };
+	return { ...row, content: old.content && storedContent(content) };
 }
 
 /** The log's row for each revision, in order. `old` is absent where the log has none yet. */
@@ -130,6 +132,7 @@ export async function recordRevisions(
 	await updateMessages(tx, left, STATUS_COLUMNS);
 	await updateMessages(tx, known, REVISED);
 	await insertMessages(tx, added);
+	await saveSegmentCeiling(tx, null);
 	return known;
 }
 
@@ -160,7 +163,7 @@ function applyChange(message: MessageRow, change: ScheduleChange): void {
 	if (note) content.schedule = { ...content.schedule, note };
 	const id = newMessageIds?.get(content.to ?? '');
 	if (id) Object.assign(message, { message_id: id, message_key: messageKey(message.owner, id) });
-	message.content = JSON.stringify(content);
+	message.content = storedContent(content);
 }
 
 export async function recordScheduleChanges(

@@ -1,5 +1,5 @@
 // An update is a send, so it passes the guards of the send that scheduled the message.
-import { uniq } from 'es-toolkit';
+import { sum, uniq } from 'es-toolkit';
 import { Fault } from '../../core/fault';
 import type { Revision } from '../../providers/common/contract';
 import { endOfQuiet } from '../../sms/time/quietHours';
@@ -91,7 +91,7 @@ export async function guardUpdate(
 	const history = new History(tx, run);
 	const rows = changes.map(({ row }) => row);
 	for (const row of rows) history.add(row);
-	await history.loadUsage();
+	await history.loadUsage(sum(growths));
 	await history.load(rows, []);
 	for (const [index, row] of rows.entries()) {
 		const others = history.of(row.person).filter((other) => other.submitted && other !== row);

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { difference } from 'es-toolkit';
 import { sql } from 'kysely';
-import { PRIMARY_KEYS } from '../schema/tables';
+import { HAS_NEW_MESSAGES, PRIMARY_KEYS } from '../schema/tables';
 import type { OptOutRow, Table, Tables } from '../schema/tables';
 import { Database } from './database';
 import { explain } from './faults';
@@ -63,8 +63,7 @@ export async function copyFileLog(location: Location, to: Session): Promise<void
 				else await to.insert<Table>(table, rows);
 			}
 		}
-		// Retention must look at the copied messages too, however old they are.
-		await to.db.updateTable('sms_owners').set({ purged_to: 0 }).execute();
+		await to.db.updateTable('sms_owners').set(HAS_NEW_MESSAGES).execute();
 	} finally {
 		await from.close();
 	}

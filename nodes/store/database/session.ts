@@ -3,7 +3,7 @@ import type { Kysely, RawBuilder, SqlBool } from 'kysely';
 import { chunk, pick } from 'es-toolkit';
 import type { Engine } from './driver';
 import { storable } from '../schema/keys';
-import { PRIMARY_KEYS } from '../schema/tables';
+import { OWNER_END, PRIMARY_KEYS } from '../schema/tables';
 import type { Table, Tables } from '../schema/tables';
 
 /** Keeps a statement's parameter, and the time to write it, small. */
@@ -38,6 +38,11 @@ export class Session {
 		return this.kind === 'postgres'
 			? sql`${sql.ref(column)} = any(${[...new Set(values)].map(storable)})`
 			: sql`${sql.ref(column)} in (select value from json_each(${toJson([...values])}))`;
+	}
+
+	/** An account's messages, in a way that their indexes can serve. */
+	ownedBy(owner: string): RawBuilder<SqlBool> {
+		return sql`(${sql.raw(OWNER_END)} = ${owner.slice(-3)} and owner = ${owner})`;
 	}
 
 	/**

@@ -1,5 +1,5 @@
 // These are stored formats: any change would make the log forget whom it protects.
-import { hash as digest, randomBytes } from 'node:crypto';
+import { hash as digest, randomInt } from 'node:crypto';
 import { phoneKey } from '../../sms/phone/identity';
 
 export function hash(...parts: unknown[]): string {
@@ -29,8 +29,23 @@ export function campaignNameKey(name: string): string {
 	return hash('campaign', campaignKey(storable(name).replace(/\s/g, '')));
 }
 
+/** For a key that only has to tell one person's messages apart. */
+function shortHash(...parts: unknown[]): string {
+	return hash(...parts).slice(0, 10);
+}
+
 export function wordingKey(person: string, wording: string): string {
-	return hash('wording', person, wording);
+	return shortHash('wording', person, wording);
+}
+
+/** A send-once key holds in its campaign, or without one in its node. */
+export function onceKey(
+	key: string,
+	person: string,
+	{ logName, campaign, node }: { logName: string; campaign: string | null; node: string },
+): string {
+	const scope = campaign === null ? ['node', node] : ['campaign', campaignKey(campaign)];
+	return shortHash('once', logName, scope, key, person);
 }
 
 /** A vendor may give a caller-made id back in another case. */
@@ -47,12 +62,13 @@ export function triggerKey(trigger: string): string {
 	return hash('listener', trigger);
 }
 
-const COUNTER_END = 36 ** 5;
+const FIVE_DIGITS = 36 ** 5;
 let counter = 0;
 
 /** Ids from one process sort by age. A leading letter keeps a spreadsheet from seeing a number. */
 export function idMaker(nowMs: number): () => string {
-	const time = Math.floor(nowMs).toString(36).padStart(9, '0');
-	const random = randomBytes(5).toString('hex');
-	return () => `m${time}${(counter++ % COUNTER_END).toString(36).padStart(5, '0')}${random}`;
+	const digits = (number: number, width: number): string =>
+		number.toString(36).padStart(width, '0');
+	const [time, random] = [digits(Math.floor(nowMs), 9), digits(randomInt(FIVE_DIGITS), 5)];
+	return () => `m${time}${digits(counter++ % FIVE_DIGITS, 5)}${random}`;
 }

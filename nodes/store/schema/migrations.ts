@@ -2,7 +2,8 @@
 import { sql } from 'kysely';
 import type { Kysely } from 'kysely';
 import { DAY_MS } from '../../core/durations';
-import { campaignNameKey, CODE_WORDING, wordingKey } from './keys';
+import { campaignNameKey, CODE_WORDING, hash } from './keys';
+import { OWNER_END } from './tables';
 import type { Tables } from './tables';
 
 /** A statement, or code for what SQL cannot work out. */
@@ -25,7 +26,7 @@ async function markCodes(db: Kysely<Tables>): Promise<void> {
 		select id, person, wording_key from sms_messages
 		where created_at > ${Date.now() - 7 * DAY_MS} and content like '%"row":null}'`.execute(db);
 	for (const { id, person, wording_key } of rows) {
-		if (wording_key !== wordingKey(person, 'a one-time code')) continue;
+		if (wording_key !== hash('wording', person, 'a one-time code')) continue;
 		await sql`update sms_messages set wording_key = ${CODE_WORDING} where id = ${id}`.execute(db);
 	}
 }
@@ -180,5 +181,30 @@ export const MIGRATIONS: Record<string, (key: string) => Step[]> = {
 	'0012': () => [
 		'alter table sms_messages add column choices text',
 		'alter table sms_messages add column answer text',
+	],
+	'0013': () => [
+		...['owner', 'campaign', 'once', 'rerun', 'codes', 'failed', 'open'].map(
+			(name) => `drop index sms_messages_${name}`,
+		),
+		'alter table sms_messages drop column rerun_key',
+		`update sms_messages set
+			once_key = substr(once_key, 1, 10),
+			wording_key = substr(wording_key, 1, 10),
+			first_wording_key = substr(first_wording_key, 1, 10),
+			content = '[null,null,null,null,' || content || ']'`,
+		`update sms_messages set detail = 'The request left, with no answer.'
+			where detail like 'The request left, and no answer was recorded.%'`,
+		`create index sms_messages_owner on sms_messages (${OWNER_END}, created_at)`,
+		`create index sms_messages_campaign on sms_messages (${OWNER_END}, campaign, created_at)
+			where campaign is not null`,
+		'create index sms_messages_once on sms_messages (once_key) where once_key is not null',
+		'create index sms_messages_unsent on sms_messages (person) where submitted = 0 and replaced = 0',
+		'create index sms_messages_early on sms_messages (person) where asked_at > due_at',
+		`create index sms_messages_codes on sms_messages (${OWNER_END}, created_at) where wording_key = 'code'`,
+		`create index sms_messages_failed on sms_messages (${OWNER_END}, campaign, created_at)
+			where state in ('not_sent', 'undelivered') and replaced = 0`,
+		`create index sms_messages_open on sms_messages (${OWNER_END}, due_at) where state in ('pending', 'unknown')`,
+		'alter table sms_runs add column node text',
+		'alter table sms_owners add column segment_ceiling bigint',
 	],
 };

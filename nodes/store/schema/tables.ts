@@ -44,6 +44,12 @@ export interface ScheduleFacts {
 	note?: Fields;
 }
 
+/**
+ * The last three letters of a message's `owner`, which are random. The indexes hold these, since the
+ * whole name would be most of each entry. Stored, so it must not change.
+ */
+export const OWNER_END = 'substr(owner, length(owner) - 2)';
+
 /** A message's row stays for good. Only its personal columns are emptied. */
 export interface MessageRow {
 	id: string;
@@ -63,8 +69,6 @@ export interface MessageRow {
 	wording_key: string | null;
 	/** In a second try, the first try's wording: either one counts as a repeat. */
 	first_wording_key: string | null;
-	/** A hash of the account, the campaign or node, and the person. A rerun finds its failures by it. */
-	rerun_key: string;
 	/** The first try's id. Null in the first try itself. */
 	chain: string | null;
 	/** Its place in the chain, from 0. */
@@ -96,10 +100,11 @@ export interface MessageRow {
 	schedule_id: string | null;
 	keeps_text: Flag;
 	message_id: string | null;
+	/** Null also for the usual sentence on an accepted message. */
 	detail: string | null;
 	/** Where the rest of its row is, if it shares that with other messages. */
 	row_id: string | null;
-	/** A MessageContent as JSON. */
+	/** A MessageContent, as `storedContent` writes it. */
 	content: string | null;
 }
 
@@ -111,6 +116,8 @@ export interface RunRow {
 	finished_at: number | null;
 	/** Started by hand, or as a retry. */
 	by_hand: Flag;
+	/** Names the workflow and the node. */
+	node: string | null;
 }
 
 /** One spelling of a campaign's name. */
@@ -200,7 +207,12 @@ export interface OwnerRow {
 	purged_to: number;
 	/** Set once this account has turned out to be part of another. */
 	merged_into: string | null;
+	/** The segments of the last 24 hours are no more than this. Null until a limit has summed them. */
+	segment_ceiling?: number | null;
 }
+
+/** For an account that was given another's messages: retention and the daily limit must look anew. */
+export const HAS_NEW_MESSAGES = { purged_to: 0, segment_ceiling: null };
 
 export interface QuestionRow {
 	id: string;
