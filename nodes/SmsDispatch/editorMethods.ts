@@ -15,7 +15,7 @@ import type { Transport } from '../providers/http/transport';
 import { credentialTestTransport, n8nTransport } from '../n8n/transport';
 import { maskResult, readCredentials, safeSentence, secretsOf } from '../providers/common/secrets';
 import type { Lookup } from '../fields/fields';
-import { templateMark, variableField } from '../fields/variables';
+import { textMark, variableField, variablesMark } from '../fields/templatePanel';
 import { ACCOUNT_PROVIDERS, findAccountProvider } from '../providers/registry';
 import type { Account, AccountProvider, Api, TemplatePreview } from '../providers/common/contract';
 import { fieldsOf, textOf } from '../core/data';
@@ -85,15 +85,17 @@ type SearchMethod = (
 	filter?: string,
 ) => Promise<INodeListSearchResult>;
 
+function providerId(context: ILoadOptionsFunctions): string {
+	return textOf(context.getCurrentNodeParameter('provider')) ?? ACCOUNT_PROVIDERS[0].id;
+}
+
 /** Asks the node's provider. `remedy` is what the user can do without an answer. */
 async function askInEditor<T>(
 	context: ILoadOptionsFunctions,
 	question: (account: Account) => Question<T>['ask'] | undefined,
 	remedy: string,
 ): Promise<T> {
-	const provider = findAccountProvider(
-		context.getCurrentNodeParameter('provider') ?? ACCOUNT_PROVIDERS[0].id,
-	);
+	const provider = findAccountProvider(providerId(context));
 	const ask = provider && question(provider.account);
 	if (!provider || !ask)
 		throw new NodeOperationError(context.getNode(), `This provider has no such list. ${remedy}`);
@@ -108,7 +110,8 @@ async function askInEditor<T>(
 }
 
 function chosenId(context: ILoadOptionsFunctions): string {
-	return textOf(fieldsOf(context.getCurrentNodeParameter('templateId')).value)?.trim() ?? '';
+	const chosen = context.getCurrentNodeParameter('templateId');
+	return textOf(fieldsOf(chosen).value ?? chosen)?.trim() ?? '';
 }
 
 /** Gives a sentence instead of throwing, since the editor would hide an error's cause. */
@@ -123,7 +126,6 @@ async function chosenWording(context: ILoadOptionsFunctions): Promise<TemplatePr
 	return await askInEditor(context, question, remedy).catch(messageOf);
 }
 
-/** It names its template, since the editor does not ask again while an expression in the node has no data. */
 function describeWording(id: string, { text, variables, reviewStatus }: TemplatePreview): string {
 	const isUnusable = reviewStatus && reviewStatus !== 'approved';
 	return [
@@ -132,7 +134,6 @@ function describeWording(id: string, { text, variables, reviewStatus }: Template
 			: `Template ${id} reads “${text}”`,
 		isUnusable && `It is ${REVIEW_LABELS[reviewStatus]}, so it cannot be sent.`,
 		variables.length > 0 && 'A variable that you leave blank takes the column of its name.',
-		'If you have chosen another template since, close this node and open it again.',
 	]
 		.filter(Boolean)
 		.join(' ');
@@ -141,13 +142,16 @@ function describeWording(id: string, { text, variables, reviewStatus }: Template
 async function templateText(this: ILoadOptionsFunctions): Promise<ResourceMapperFields> {
 	const wording = await chosenWording(this);
 	const notice = typeof wording === 'string' ? wording : describeWording(chosenId(this), wording);
-	return { fields: [], emptyFieldsNotice: asEditorText(notice) };
+	return {
+		fields: [textMark(providerId(this), chosenId(this))],
+		emptyFieldsNotice: asEditorText(notice),
+	};
 }
 
 async function templateVariables(this: ILoadOptionsFunctions): Promise<ResourceMapperFields> {
 	const wording = await chosenWording(this);
 	if (typeof wording === 'string') return { fields: [] };
-	return { fields: [...wording.variables.map(variableField), templateMark(chosenId(this))] };
+	return { fields: [...wording.variables.map(variableField), variablesMark(chosenId(this))] };
 }
 
 function searchMethod(lookup: Lookup): SearchMethod {

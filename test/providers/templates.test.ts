@@ -1,5 +1,5 @@
 import '../support/noWaiting';
-import { templateMark } from '../../nodes/fields/variables';
+import { variablesMark } from '../../nodes/fields/templatePanel';
 import { locator } from '../../tools/launcher/workflows';
 import { runNode } from '../support/engine';
 import { verdicts } from '../support/results';
@@ -61,17 +61,19 @@ describe.each(Object.keys(REWORD))('a template at %s', (provider) => {
 				sendThrough(
 					provider,
 					{},
-					{ templateVariables: { value: {}, schema: [templateMark(id)] }, ...more },
+					{ templateVariables: { value: {}, schema: [variablesMark(id)] }, ...more },
 				),
 				{ rows: [{ ...rowsFor(provider, 1)[0], template: chosen() }] },
 			);
 
-		test('is refused while the panel shows another template', async () => {
-			expect((await shownFor('77')).error?.message).toMatch(/still belongs to "77".*refresh/);
+		test("is refused with another template's variables", async () => {
+			expect((await shownFor('77')).error?.message).toMatch(
+				/still belongs to "77".*choose "77" and then/,
+			);
 			expect(vendor().messages).toEqual([]);
 		});
 
-		test('is sent once the panel shows it', async () => {
+		test('is sent with its own', async () => {
 			expect(verdicts((await shownFor(chosen())).sms)).toEqual(['accepted']);
 		});
 

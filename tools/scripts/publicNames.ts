@@ -71,7 +71,7 @@ function fieldNames(holder: string, fields: INodeProperties[], choice?: Choice):
 			if ('default' in option) return fieldNames(path, [option as INodeProperties], choice);
 			return `${path} = ${'value' in option ? option.value : option.name}`;
 		});
-		const isStored = type !== 'notice' && type !== 'credentials';
+		const isStored = !['notice', 'credentials', 'hidden'].includes(type);
 		return isStored ? [`${path} (${type}, default ${JSON.stringify(initial)})`, ...inner] : [];
 	});
 }

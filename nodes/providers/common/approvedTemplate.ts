@@ -8,10 +8,11 @@ import type { FieldValue, Input } from '../../fields/inputs';
 import {
 	mappedValues,
 	mapperField,
-	namedValues,
 	refuseOtherTemplate,
+	templateChangedField,
 	templateTextField,
-} from '../../fields/variables';
+} from '../../fields/templatePanel';
+import { namedValues } from '../../fields/namedValues';
 import type { ReviewStatus } from './contract';
 
 /** Where a row's template variables get their values. */
@@ -69,6 +70,7 @@ function addedSince(name: string): never {
 
 /** The inputs of a template send: the template's text, a field for each variable, and 'Variables'. */
 export const templateVariables = {
+	templateChanged: shown(templateChangedField),
 	templateText: shown(templateTextField),
 	mapper: input(mapperField, refuseOtherTemplate),
 	variables: variablesInput,

@@ -6,7 +6,7 @@ import { Fault } from '../../core/fault';
 import { standardCost } from '../../sms/text/segments';
 import { textField } from '../../fields/fields';
 import { filledText } from '../../fields/inputs';
-import { namedValues } from '../../fields/variables';
+import { namedValues } from '../../fields/namedValues';
 import {
 	cutTemplate,
 	fillTemplate,
