@@ -76,10 +76,19 @@ export function collectionField(
 	};
 }
 
-/** Whoever adds an on/off option wants to switch it, so it is added in its other position. */
+/** On, each lets something through that a guard would hold. A slip in the list must not do that. */
+const ADDED_OFF = [
+	'allowDuplicates',
+	'allowUnverified',
+	'ignoreOptOuts',
+	'includeHidden',
+	'lenientNumbers',
+];
+
+/** A toggle is added switched on, so that the node does what its label says. */
 export function optionsField(options: INodeProperties[]): INodeProperties {
 	const switched = options.map((field) =>
-		field.type === 'boolean' ? { ...field, default: !field.default } : field,
+		field.type === 'boolean' ? { ...field, default: !ADDED_OFF.includes(field.name) } : field,
 	);
 	return { ...collectionField('Options', 'options', switched), placeholder: 'Add option' };
 }

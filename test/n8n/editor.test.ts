@@ -1,4 +1,5 @@
 import type { Page } from 'playwright-core';
+import { variableField } from '../../nodes/fields/templatePanel';
 import { EXAMPLES } from '../../tools/launcher/examples';
 import { chosenLine } from '../../tools/launcher/install';
 import { waitFor } from '../../tools/launcher/processes';
@@ -144,24 +145,61 @@ describeInBrowser('a new user', () => {
 		await expectOperation('Get');
 	});
 
-	test('sends no other template than the panel shows', async () => {
+	test('sees and sends the chosen template, before the earlier nodes have run', async () => {
 		const vendor = sandbox.simulators.jiguang;
-		// An expression without data keeps the editor from fetching the new template.
-		const parameters = sendThrough('jiguang', {}, { to: '={{ $json.phone }}' });
-		const page = await openWorkflow(await savedSend(parameters, rowsFor('jiguang', 1)[0]));
+		// As saved before the mapper named its template. The expressions have no data yet.
+		const templateVariables = {
+			mappingMode: 'defineBelow',
+			value: { '{{name}}': '={{ $json.pupil }}' },
+			schema: ['name', 'balance'].map(variableField),
+		};
+		const parameters = sendThrough(
+			'jiguang',
+			{ reference: '={{ $json.pupil }}' },
+			{ to: '={{ $json.phone }}', templateVariables },
+		);
+		const row = { ...rowsFor('jiguang', 1)[0], pupil: 'Li' };
+		const page = await openWorkflow(await savedSend(parameters, row));
+		const template = page.getByTestId('resource-locator-templateId').locator('input').last();
+		const expectPanel = async (id: number, balance: 'visible' | 'hidden') => {
+			await page.getByText(`Template ${id} reads`).waitFor();
+			await parameter(page, '{{balance}}').waitFor({ state: balance });
+		};
 		await openSend(page);
-		await parameter(page, '{{balance}}').waitFor();
-		await page.getByTestId('resource-locator-templateId').locator('input').last().fill('2005');
-		await executeStep(page, 'still belongs to "2001"');
-		expect(vendor.messages).toEqual([]);
+		await expectPanel(2001, 'visible');
+		await page.getByTestId('ndv-close-button').click();
+		await openSend(page);
+		await expectPanel(2001, 'visible');
+		await parameter(page, '{{name}}').getByText('$json.pupil').waitFor();
 
-		await page.keyboard.press('Escape');
-		await openSend(page);
-		await page.getByText('Template 2005 reads').waitFor();
-		await page.getByTestId('mapping-fields-container').locator('[data-icon=refresh-cw]').click();
-		await parameter(page, '{{balance}}').waitFor({ state: 'hidden' });
+		await template.fill('2005');
+		await expectPanel(2005, 'hidden');
+		await template.fill('2001');
+		await expectPanel(2001, 'visible');
+		await template.fill('2005');
+		await expectPanel(2005, 'hidden');
 		await executeStep(page, '1 accepted');
 		expect(vendor.messages[0].text).toContain(vendor.store.templates.get(2005)!.template);
+	});
+
+	test('is offered at most 20 options, finds the others, and lifts no guard by adding one', async () => {
+		const id = await savedSend(sendThrough('engageLabSms'), rowsFor('engageLabSms', 1)[0]);
+		const page = await openWorkflow(id);
+		const add = async (name: string) => {
+			await page.getByTestId('collection-parameter-add').click();
+			await page.getByRole('option', { name }).waitFor();
+			const offered = await page.getByRole('option').count();
+			await page.getByRole('option', { name }).click();
+			return offered;
+		};
+		const isOn = async (name: string) =>
+			(await parameter(page, name).locator('[role=switch]').getAttribute('aria-checked')) ===
+			'true';
+		await openSend(page);
+		expect(await add('Show More Options')).toBeLessThanOrEqual(20);
+		for (const name of ['Ignore Opt-Outs', 'Use Message Log', 'Custom Arguments']) await add(name);
+		expect([await isOn('ignoreOptOuts'), await isOn('useLog')]).toEqual([false, true]);
+		await page.getByText('Message: Custom Arguments').first().waitFor();
 	});
 
 	test('is offered Held By after Send At, keeps both, and sees the preview first', async () => {

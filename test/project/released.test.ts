@@ -1,5 +1,6 @@
 // What users wrote or stored with a release keeps working. Mend the code, never the record.
 import { readdirSync, readFileSync } from 'node:fs';
+import { difference } from 'es-toolkit';
 import { NodeHelpers } from 'n8n-workflow';
 import { PROVIDERS } from '../../nodes/providers/registry';
 import { CREDENTIALS, NODES, publicNames } from '../../tools/scripts/publicNames';
@@ -11,13 +12,19 @@ import { rowsFor, sendThrough } from '../support/samples';
 import { sandbox } from '../support/sandbox';
 import { serveTrigger } from '../support/trigger';
 
+/** n8n saves a toggle in Options in either position, so the one that it is added in may change. */
+function promised(name: string) {
+	return name.replace(/(\/options\/\w+ \(boolean), default \w+/, '$1');
+}
+
+const [released, present] = [RELEASED_NAMES, publicNames()].map((all) => all.map(promised));
+
 test('every released name is still there, with its type and default', () => {
-	const present = new Set(publicNames());
-	expect(RELEASED_NAMES.filter((name) => !present.has(name))).toEqual([]);
+	expect(difference(released, present)).toEqual([]);
 });
 
 test('every name is recorded (npm run record-names)', () => {
-	expect(publicNames().filter((name) => !RELEASED_NAMES.includes(name))).toEqual([]);
+	expect(difference(present, released)).toEqual([]);
 });
 
 test.each(readdirSync(`${RELEASED}/workflows`))('the stored workflow %s opens whole', (file) => {

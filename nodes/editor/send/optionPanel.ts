@@ -1,9 +1,9 @@
 // How the editor lists a send's options: by purpose, and each only once it can have an effect.
 import type { DisplayCondition, INodeProperties } from 'n8n-workflow';
-import { sortBy } from 'es-toolkit';
+import { pick, sortBy } from 'es-toolkit';
 import { IS_SET, toggleField } from '../../fields/fields';
 
-/** Stands for the options that only one provider or operation has. */
+/** Stands for every option that is not named here, such as a provider's own. */
 const OTHERS = '*';
 
 const PURPOSES = {
@@ -53,7 +53,6 @@ function addedText(name: string): Condition {
 }
 
 const MORE: Condition = [`/options.${moreOptionsField.name}`, [true]];
-const HAS_TO: Condition = ['/to.length', [{ _cnd: { gt: 0 } }]];
 const FOR_LATER = [addedText('sendAt'), addedText('quietHours')];
 
 /** These are offered once any of their conditions holds. */
@@ -65,15 +64,14 @@ const OFFERED_WHEN: Partial<Record<string, readonly Condition[]>> = {
 	heldBy: FOR_LATER,
 	maxDelayMinutes: [...FOR_LATER, addedText('overLimit')],
 	overLimit: [added('maxPerNumberPerDay'), added('maxSegmentsPerDay')],
-	groupByNumber: [HAS_TO],
-	firstNumberOnly: [HAS_TO],
-	onlyIfAboveZero: [HAS_TO],
-	decimalMark: [HAS_TO],
-	dateOrder: [HAS_TO],
+	dateOrder: [addedText('sendAt'), MORE],
+	decimalMark: [addedText('onlyIfAboveZero'), MORE],
 };
 
+/** These are offered only with 'Show More Options'. */
 const SELDOM_NEEDED = [
 	...['repeatWindow', 'ignoreOptOuts', 'keepContent', 'useLog', 'maxSegments', 'lenientNumbers'],
+	...['flash', 'messageId', 'customArgs', 'planName', 'callbackFormat'],
 	...['simplify', 'reference', 'callbackUrl', ...PURPOSES.Speed],
 ];
 
@@ -98,20 +96,15 @@ function ruled(
 	return { ...field, displayOptions };
 }
 
-function bare({
-	displayName,
-	name,
-	type,
-	displayOptions,
-	...field
-}: INodeProperties): INodeProperties {
-	return { displayName, name, type, default: field.default, displayOptions };
+/** Only what n8n needs to list an option and keep its value, since each copy slows the editor's start. */
+function bare(field: INodeProperties): INodeProperties {
+	if (field.type === 'fixedCollection') return field;
+	return pick(field, ['displayName', 'name', 'type', 'default', 'displayOptions']);
 }
 
 /** n8n has no "or" between two parameters, so there is a copy for each condition, and one shows at most. */
 function shownIfAny(field: INodeProperties, conditions: readonly Condition[]): INodeProperties[] {
 	return conditions.map((condition, index) =>
-		// The others are only seen as a name in the list, and every copy adds to the editor's load.
 		ruled(index === 0 ? field : bare(field), {
 			show: [condition],
 			hide: conditions.slice(0, index),
@@ -127,7 +120,7 @@ function keeper(field: INodeProperties): INodeProperties {
 	return ruled(bare(field), { hide: [['/options', IS_SET]] });
 }
 
-/** An option that has been added is always shown, so without conditions it is shown only then. */
+/** Offers the option once any condition holds. One that has been added is always shown. */
 export function offeredWhen(
 	field: INodeProperties,
 	conditions: readonly Condition[],

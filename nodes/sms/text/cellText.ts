@@ -97,7 +97,7 @@ function amountValue(text: string, source: CellSource, rules: CellRules): `${num
 	if (value === null) {
 		const written = text.includes(',') ? 'comma' : 'dot';
 		throw refuse(
-			`where the ${written} could mark thousands or decimals. Set the option 'Decimal Mark', or write it like 1250.50`,
+			`where the ${written} could mark thousands or decimals. Add 'Show More Options' and set 'Decimal Mark', or write it like 1250.50`,
 		);
 	}
 	return (amount.isPercent ? `${value}e-2` : value) as `${number}`;

@@ -73,7 +73,7 @@ function fromWords(
 	const day = readCalendarDay(rest, order);
 	if (day === 'ambiguous') {
 		throw refuse(
-			`which is ambiguous: the day and the month could be either way round. Set the option 'Date Order', or write the year first`,
+			`which is ambiguous: the day and the month could be either way round. Add 'Show More Options' and set 'Date Order', or write the year first`,
 		);
 	}
 	const moment =
