@@ -60,7 +60,7 @@ export class SmsDispatchTrigger implements INodeType {
 		triggerPanel: {
 			header: 'Test with a real callback',
 			executionsHelp:
-				'While you build, give the provider the Test URL. Once the workflow is published, give it the Production URL: its events then show under Executions, and not here.',
+				'While you build, listen here first, and then give the provider the Test URL. Once the workflow is published, give it the Production URL: its events then show under Executions, and not here.',
 		},
 		hints: [
 			{ message: HOW_TO_TEST, location: 'outputPane', whenToDisplay: 'beforeExecution' },

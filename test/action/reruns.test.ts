@@ -7,7 +7,7 @@ import { runNode } from '../support/engine';
 import { gateway } from '../support/gateway';
 import { callBack, loggedOptOuts, loggedRows, loggedStates, loggedTotals } from '../support/log';
 import { verdicts } from '../support/results';
-import { phone, rowsFor, sendThrough } from '../support/samples';
+import { inHours, phone, rowsFor, sendThrough } from '../support/samples';
 import { phones, sandbox } from '../support/sandbox';
 import { serveTrigger } from '../support/trigger';
 
@@ -285,5 +285,31 @@ onBothDatabases(() => {
 			{ sms: { state: 'not_sent', reason: 'opted_out' } },
 		]);
 		expect(phones(twilio)).toEqual([]);
+	});
+});
+
+describe("a skipped row's detail", () => {
+	test('does not say that a scheduled text has gone', async () => {
+		const later = { sendAt: inHours(24) };
+		const first = await runNode(send(later), { rows: rows(1) });
+		const again = [
+			await runNode(send(later), { rows: rows(1) }),
+			await runNode(send(later), { rows: first.json }),
+		];
+		const keyed = send({ ...later, sendOnceKey: 'once', repeatWindow: 0 });
+		await runNode(keyed, { rows: rows(1) });
+		again.push(await runNode(keyed, { rows: rows(1) }));
+		expect(again.map(({ sms }) => sms[0].detail)).toEqual([
+			expect.stringMatching(/^The same text .*, or is waiting/),
+			expect.stringMatching(/^This row's result .*, or is waiting/),
+			expect.stringMatching(/'Send Once Key' .*, or is waiting/),
+		]);
+	});
+
+	test('does not advise a reply of START, which SMSOnlineGH cannot pass on', async () => {
+		await runNode({ resource: 'optOut', operation: 'add', to: '{$phone}' }, { rows: rows(1) });
+		const [{ detail }] = (await runNode(send(), { rows: rows(1) })).sms;
+		expect(detail).toContain('use Opt-Out List, Remove');
+		expect(detail).not.toContain('START');
 	});
 });

@@ -1,7 +1,12 @@
+import { Readable } from 'node:stream';
 import { NodeHelpers, Workflow } from 'n8n-workflow';
 import { CATALOGUE } from '../../nodes/editor/action/catalogue';
+import { templateChangedField } from '../../nodes/fields/templatePanel';
+import { editorMethods } from '../../nodes/SmsDispatch/editorMethods';
 import { selectOperation } from '../../nodes/SmsDispatch/operations';
+import { locator } from '../../tools/launcher/workflows';
 import { NODES } from '../../tools/scripts/publicNames';
+import { sandbox } from '../support/sandbox';
 
 const [action, trigger, pollTrigger] = NODES;
 
@@ -102,5 +107,65 @@ describe('before a run', () => {
 		[trigger, { provider: 'smsOnlineGh', events: [] }, /^$/],
 	])('a trigger says whether it can fire (%#)', (description, parameters, said) => {
 		expect(hintsFor(description, parameters)).toMatch(said);
+	});
+});
+
+test('a trigger says to listen before its Test URL is given, since Jiguang checks the URL at once', () => {
+	const texts = JSON.stringify(trigger).match(/[^"]*Test URL/g)!;
+	expect(texts.filter((text) => !text.includes('listen here first'))).toEqual([]);
+});
+
+describe('the template panel', () => {
+	const TEMPLATE = { provider: 'jiguang', operation: 'sendTemplate' };
+
+	async function httpRequest({ url, method, headers }) {
+		const response = await fetch(url, { method, headers });
+		return { statusCode: response.status, body: Readable.fromWeb(response.body as never) };
+	}
+
+	/** Asks the node as the editor does. */
+	function fetchText(templateId: unknown) {
+		const parameters = { ...TEMPLATE, templateId };
+		const { credentials, url } = sandbox.simulators.jiguang;
+		return editorMethods!.resourceMapping!.templateText.call({
+			getCurrentNodeParameter: (name: string) => parameters[name],
+			getCredentials: async () => ({ ...credentials, baseUrl: url }),
+			getNode: () => ({ name: 'Node' }),
+			helpers: { httpRequest },
+		} as never);
+	}
+
+	test('says that a template is in review', async () => {
+		expect((await fetchText(locator('2003'))).emptyFieldsNotice).toContain(
+			'It is in review, so it cannot be sent.',
+		);
+	});
+
+	async function isHidden(fetchedFor: unknown, change: object) {
+		const templateText = { schema: (await fetchText(fetchedFor)).fields };
+		const parameters = { ...TEMPLATE, templateText, ...change };
+		return evaluate(action, parameters, String(templateChangedField.default));
+	}
+
+	// The editor would otherwise fetch without end.
+	test.each([
+		[locator('2001')],
+		[locator(' 2001 ')],
+		[locator('')],
+		[locator('no such template')],
+		[locator('{$template}')],
+		[{ mode: 'id', value: 2001 }],
+		['2001'],
+	])('stays once it has been fetched for %j', async (templateId) => {
+		expect(await isHidden(templateId, { templateId })).toBe(false);
+	});
+
+	test.each([
+		[{ templateId: locator('2005') }, true],
+		[{ templateId: locator('') }, true],
+		[{ templateId: locator('2001'), provider: 'engageLabSms' }, true],
+		[{ templateId: locator('={{ $json.template }}') }, false],
+	])('after the change %j, starts afresh: %s', async (change, expected) => {
+		expect(await isHidden(locator('2001'), change)).toBe(expected);
 	});
 });

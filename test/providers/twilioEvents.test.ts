@@ -133,6 +133,7 @@ describe('callbacks', () => {
 			headers: { ...headers, 'x-twilio-signature': signature },
 		});
 		expect([answer.status, trigger.executions.length]).toEqual([status, status === 200 ? 1 : 0]);
+		expect(answer.body.includes('set N8N_WEBHOOK_URL')).toBe(status === 401);
 	});
 
 	test('a changed text is refused', async () => {

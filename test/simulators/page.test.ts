@@ -1,5 +1,5 @@
 import { runInNewContext } from 'node:vm';
-import { call, field, useSandbox } from './support';
+import { basicClient, call, field, useSandbox } from './support';
 
 const { sandbox, receiver } = useSandbox();
 const REFUSAL = { status: 401, body: '{"code":401,"message":"The signature is wrong."}' };
@@ -102,6 +102,14 @@ describe('a reply that is typed on a phone', () => {
 			expect(await repliesAt(provider)).toMatchObject([{ state }]);
 		},
 	);
+
+	test('waits for polling only until it has been polled', async () => {
+		const { url, credentials } = sandbox.simulators.jiguang;
+		await post('reply', { ...reply, provider: 'jiguang', from: '+8613800138000' });
+		expect(await repliesAt('jiguang')).toMatchObject([{ state: 'kept' }]);
+		await basicClient(url, credentials.appKey, credentials.masterSecret)('GET', 'reply');
+		expect(await repliesAt('jiguang')).toMatchObject([{ state: 'taken' }]);
+	});
 
 	test.each([{ provider: 'smsOnlineGh' }, { from: '0245550101' }, { text: ' ' }])(
 		'is not sent with %j',

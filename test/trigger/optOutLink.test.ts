@@ -187,7 +187,7 @@ describe('the trigger', () => {
 		await published();
 		const log = await openLog(account({ owner: 'smsOnlineGhApi 1' }));
 		await expect(OptOutLinks.open(log, findAccountProvider(GHANA)!, {})).rejects.toThrow(
-			/cannot reach.*'Link Base'/,
+			/cannot reach.* N8N_WEBHOOK_URL .*'Link Base'/,
 		);
 	});
 

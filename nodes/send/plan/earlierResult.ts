@@ -15,7 +15,7 @@ const LOST_TIME: ReadonlySet<Reason> = new Set(['invalid_time', 'cannot_schedule
 
 const ALREADY_TAKEN = new CarriedOver(
 	'duplicate',
-	"This row's result says that this text has gone to this number, so it was left out. To send it again, turn on 'Allow Duplicates'.",
+	"This row's result says that this text has gone to this number, or is waiting to, so it was left out. To send it again, turn on 'Allow Duplicates'.",
 );
 
 /** A message from the log also has a state, which follows its reports and so is newer than its status. */

@@ -9,6 +9,7 @@ import type {
 import { Clock } from './clock';
 import { Courier } from './courier';
 import type { Signer } from './courier';
+import type { Reply } from './http';
 import type { Delivery } from './outgoing';
 import { VendorServer } from './vendorServer';
 
@@ -126,6 +127,13 @@ export abstract class Vendor extends VendorServer implements Simulator {
 		if (delivery?.answer) reply.state = delivery.answer.status < 300 ? 'taken' : 'refused';
 		else reply.state = delivery === null && this.keepsEventsForPolling ? 'kept' : 'lost';
 		return delivery;
+	}
+
+	/** A kept reply has been polled once an answer holds its text and the end of its number. */
+	protected afterAnswer({ body }: Reply): void {
+		for (const reply of this.typedReplies.filter(({ state }) => state === 'kept'))
+			if (body.includes(JSON.stringify(reply.text)) && body.includes(reply.from.slice(-7)))
+				reply.state = 'taken';
 	}
 
 	/** Queues callbacks that follow by themselves. They are only built if they will be sent. */

@@ -27,6 +27,7 @@ export abstract class VendorServer {
 
 	protected abstract isSend(request: Incoming): boolean;
 	protected abstract answer(request: Incoming): Reply;
+	protected abstract afterAnswer(reply: Reply): void;
 	protected abstract internalError(request: Incoming): Reply;
 
 	get url(): string {
@@ -89,6 +90,7 @@ export abstract class VendorServer {
 		request.omitRecipient = fault === 'omitRecipient';
 		let reply = reachesVendor(fault) ? this.answer(request) : EMPTY_REPLY;
 		if (fault?.startsWith('internal')) reply = this.internalError(request);
+		this.afterAnswer(reply);
 		if (fault?.startsWith('silence')) {
 			this.silenced.add(response);
 			response.once('close', () => this.silenced.delete(response));
