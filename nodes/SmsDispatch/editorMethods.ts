@@ -34,7 +34,7 @@ interface Question<T> {
 	ask(api: Api): Promise<T>;
 }
 
-/** It tries only once, since the user is waiting. A problem comes back as text without secrets. */
+/** Tries only once, since the user is waiting. A problem comes back as text without secrets. */
 async function askProvider<T>({
 	provider,
 	credentialData,

@@ -51,9 +51,9 @@ function mapper(displayName: string, name: string, mode: string): INodePropertie
 /** In a mode that n8n does not know, a mapper shows its notice in place of its fields. */
 export const templateTextField = mapper('Template Text', 'templateText', 'notice');
 
-export const mapperField = mapper('Template Variables', 'templateVariables', 'add');
+export const variablesMapper = mapper('Template Variables', 'templateVariables', 'add');
 
-/** The id is in braces, or a variable named `mode` would make the values look like a list's choice. */
+/** The id is in braces, since values with a key named `mode` would be read as a resource locator. */
 export function variableField(name: string): ResourceMapperField {
 	return {
 		id: `{{${name}}}`,
@@ -104,7 +104,7 @@ export function mappedValues(field: FieldValue): Array<[name: string, value: str
 		.filter((id) => values.inner(id).isSet)
 		.map((id) => {
 			const name = id.replace(/[{}]/g, '');
-			const label = `${mapperField.displayName}: ${name}`;
+			const label = `${variablesMapper.displayName}: ${name}`;
 			return [name, requireFilled(values.inner(id).withColumns(), label)];
 		});
 }

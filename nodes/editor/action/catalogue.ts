@@ -32,7 +32,7 @@ function reviewedResource(name: string, noun: string, plural: string): ResourceW
 	};
 }
 
-export type ResourceName = Resource | 'log' | 'optOut' | 'phoneNumber' | 'sheet';
+type ResourceName = Resource | 'log' | 'optOut' | 'phoneNumber' | 'sheet';
 
 export const CATALOGUE: Readonly<Record<ResourceName, ResourceWords>> = {
 	message: {

@@ -1,11 +1,12 @@
-// Fields that are never shown. n8n reads them to list the node's actions, and to name a node.
+// Fields that are never shown. n8n reads them to list our actions in its panel for adding a node,
+// and to give a new node its name.
 // They must stand before every Operation field that is shown.
 import type { IDisplayOptions, INodeProperties, INodePropertyOptions } from 'n8n-workflow';
 import type { AccountProvider } from '../../providers/common/contract';
 import { CATALOGUE, operationChoices } from './catalogue';
 import type { Offer } from './catalogue';
 
-/** The only rule that makes the panel pass over a field. Its empty list matches no node. */
+/** When n8n lists the actions, it skips a field only for its version. No version is in an empty list. */
 const NOT_IN_PANEL = { '@version': [] };
 
 function hiddenField(
@@ -13,7 +14,7 @@ function hiddenField(
 	options: INodePropertyOptions[],
 	show: IDisplayOptions['show'] = {},
 ): INodeProperties {
-	// Every node is a tool or is not one.
+	// Hidden both as a tool and as an ordinary node, and so always.
 	const displayOptions = { show, hide: { '@tool': [true, false] } };
 	return { displayName: name, name, type: 'options', default: '', options, displayOptions };
 }
@@ -29,9 +30,9 @@ function firstProvider(offers: Offer[], name: unknown): AccountProvider | undefi
 }
 
 /**
- * For each choice of any Resource field, the panel lists the first Operation field that names it,
- * and a click sets the first value of each `show` rule. That would list only one provider's
- * operations. So the real resource lists nothing, and each action gets an alias for the resource.
+ * For each resource, n8n lists the choices of only its first Operation field, which would be one
+ * provider's. So the real resource gets an empty field, and each action an alias of the resource with
+ * a field of its own. A click on an action sets the first value of each of that field's `show` rules.
  */
 export function nodePanelFields(offers: Offer[]): INodeProperties[] {
 	const [{ resource }] = offers;

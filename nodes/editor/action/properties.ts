@@ -42,9 +42,9 @@ function operationField({ resource, operations }: Offer, isShown: boolean): INod
 }
 
 /**
- * When a new resource or provider lacks the chosen operation, the editor resets it. But it looks for
- * the list among the saved values, where a default resource or provider is left out. These copies
- * match only such values, so they cause the reset and are never shown.
+ * The editor resets Operation when a new resource or provider lacks the chosen one. It looks for the
+ * Operation field by the saved values, which leave out a default resource or provider, and so finds
+ * none. These copies match only where such a value is missing, so they are never shown.
  */
 function resetCopies(offers: Offer[]): INodeProperties[] {
 	const [first] = offers;
@@ -68,7 +68,7 @@ function providerFields(offers: Offer[]): INodeProperties[] {
 	return [shownFor(rule, field), shownFor(rule, credentialSlot), ...resetCopies(offers)];
 }
 
-/** Without a send's Options. */
+/** A send's Options are left to `sendOptionFields`. */
 function fieldsOf(operation: Operation, country = ''): INodeProperties[] {
 	if (isSend(operation)) return sendFields(operation, country);
 	const options = fieldsFor(operation.options);
@@ -131,8 +131,8 @@ export function actionProperties(
 ): INodeProperties[] {
 	const offers = RESOURCES.flatMap((resource): Offer[] => {
 		const isOfResource = (operation: Operation): boolean => operation.resource === resource;
-		// The first provider is the default, which saved workflows leave out. Vendors that have the
-		// resource themselves come first, so it stays the same when the node builds it for others.
+		// Saved workflows leave out the default provider, so the first must never change. It is the
+		// first vendor that has the resource itself, and not through the message log.
 		const own = ACCOUNT_PROVIDERS.filter(({ account }) => account.operations.some(isOfResource));
 		return [...uniq([...own, ...ACCOUNT_PROVIDERS]), undefined].flatMap((provider) => {
 			const operations = (provider ? operationsOf(provider) : localOperations).filter(isOfResource);

@@ -32,7 +32,7 @@ function rulesFor(forms: Form[], all: Form[]): Rule[] {
 	return Object.values(parts).flatMap((part) => rulesFor(part, all));
 }
 
-/** One list in which each form finds its fields in its own order, as the editor will show them. */
+/** Merges the forms' fields into one list, and keeps each form's order. */
 function merged(forms: Form[]): Array<[Rule, INodeProperties]> {
 	const list: Array<{ json: string; field: INodeProperties; holders: Form[] }> = [];
 	// The longest go first, since the shorter ones are often parts of them.

@@ -12,7 +12,7 @@ import { simplifyField, splitOutputsField, summaryOutputField } from './outputs'
 import { connectionSettings, dryRun, policySettings, stopIfBalanceLow } from './settings';
 import { timingOptions } from './timing';
 
-/** Shown only where it is set. If n8n dropped it from a saved node, that node would really send. */
+/** Some saved nodes have Dry Run under Options. If n8n dropped it there, they would really send. */
 const dryRunOption: INodeProperties = {
 	...dryRun.field,
 	displayOptions: { show: { dryRun: IS_SET } },
@@ -35,7 +35,7 @@ export function sendOptions(operation: SendOperation, hasBalance: boolean): INod
 			...campaignOptions(operation),
 			...logSettings(operation),
 		}),
-		// A node that has it without a balance sends nothing, and must not start to.
+		// Without a balance it is not offered. A saved one is kept, since it stops the node from sending.
 		...(hasBalance ? [stopIfBalanceLow.field] : offeredWhen(stopIfBalanceLow.field, [])),
 		...fieldsFor(operation.options),
 		dryRunOption,

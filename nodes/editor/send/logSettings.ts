@@ -135,7 +135,6 @@ const settings = {
 	}),
 };
 
-/** A person who asks for a one-time code gets it, also after a STOP. */
 export function logSettings({ resource, needsLog, asksOnePerson }: SendOperation): typeof settings {
 	const isMessage = resource === 'message';
 	return {
@@ -152,7 +151,7 @@ export function logSettings({ resource, needsLog, asksOnePerson }: SendOperation
 	};
 }
 
-/** Without the log, these would be off while the author believes them on. */
+/** These options need the log. Without it they would do nothing, while the author relies on them. */
 export function refuseWithoutLog(values: Values<typeof settings>, options: Parameter): void {
 	const needy = [
 		sendOnceKey,
@@ -182,6 +181,7 @@ export function logRulesOf(
 		maxCodesPerHour: isCode ? limits.maxCodesPerHour : null,
 		waitsOverLimit: limits.overLimit === 'wait',
 		maxDelayMs: limits.maxDelayMinutes * MINUTE_MS,
+		// A person who asks for a one-time code gets it, also after a STOP.
 		ignoreOptOuts: isCode || ignoreOptOuts,
 		keepContent,
 		choices: limits.choices,

@@ -47,7 +47,7 @@ function added(name: string): Condition {
 	return [`/options.${name}`, [...IS_SET, '']];
 }
 
-/** It asks for the text's length, since n8n skips all further rules when it meets an expression. */
+/** Tests the text's length, since n8n skips all further rules when a tested value is an expression. */
 function addedText(name: string): Condition {
 	return [`/options.${name}.length`, IS_SET];
 }
@@ -113,8 +113,8 @@ function shownIfAny(field: INodeProperties, conditions: readonly Condition[]): I
 }
 
 /**
- * n8n drops the value of a hidden option as it loads or saves a node, and the rules cannot see into
- * Options at that moment. This copy matches only then, so it keeps the value and is never shown.
+ * n8n drops a hidden option's value as it loads or saves a node. At that moment Options is not yet
+ * set, so no condition above holds. This copy matches only then: it keeps the value, and is never shown.
  */
 function keeper(field: INodeProperties): INodeProperties {
 	return ruled(bare(field), { hide: [['/options', IS_SET]] });

@@ -4,7 +4,7 @@ import type { ExpressionString, INodeProperties } from 'n8n-workflow';
 import { toggleField } from '../../fields/fields';
 
 export const SPLIT_OUTPUTS = ['Sent', 'Failed', 'Skipped', 'Unknown'];
-export const SUMMARY_OUTPUT = 'Summary';
+const SUMMARY_OUTPUT = 'Summary';
 
 export const splitOutputsField: INodeProperties = {
 	...toggleField(
@@ -32,7 +32,6 @@ export const simplifyField: INodeProperties = {
 		'simplify',
 		'Whether to return a simplified version of the response instead of the raw data',
 	),
-	default: true,
 	hint: 'Without this option, fields that hold nothing are left out',
 	noDataExpression: true,
 };
@@ -45,7 +44,7 @@ function named(...names: string[]): string {
 
 const SPLITS = '$parameter["options"]?.splitOutputs';
 
-/** Summary comes last, so that adding it moves no wire of the rows. */
+/** Summary comes last, so that adding it leaves the other outputs' connections in place. */
 export const OUTPUTS: ExpressionString = `={{ $parameter["options"]?.summaryOutput
 	? (${SPLITS} ? ${named(...SPLIT_OUTPUTS, SUMMARY_OUTPUT)} : ${named('Results', SUMMARY_OUTPUT)})
 	: (${SPLITS} ? ${named(...SPLIT_OUTPUTS)} : ["main"]) }}`;

@@ -19,7 +19,7 @@ export function whyNeverFires(provider: Provider, chosen: readonly EventType[]):
 	return mayFire || chosen.length === 0 ? null : sentence(provider);
 }
 
-/** The same in the editor, before the workflow is published. */
+/** Warns of it in the editor, before the workflow is published. */
 export function neverFiresHints(providers: readonly Provider[]): NodeHint[] {
 	return providers.map((provider) => ({
 		type: 'warning',

@@ -1,4 +1,5 @@
 import type { INodeProperties } from 'n8n-workflow';
+import { startCase } from 'es-toolkit';
 import { optionsField, textField, toggleField } from '../../fields/fields';
 import { PROVIDERS } from '../../providers/registry';
 import type { CallbackReader } from '../../providers/common/contract';
@@ -29,16 +30,12 @@ function onlyFor(
 	return { ...field, displayOptions: { show: { '/provider': providers } } };
 }
 
-function titleCase(word: string): string {
-	return word.replaceAll('_', ' ').replace(/\b\w/g, (letter) => letter.toUpperCase());
-}
-
 const statusesField: INodeProperties = {
 	displayName: 'Delivery Statuses',
 	name: 'deliveryStatuses',
 	type: 'multiOptions',
 	default: [],
-	options: DELIVERY_STATUSES.map((value) => ({ name: titleCase(value), value })),
+	options: DELIVERY_STATUSES.map((value) => ({ name: startCase(value), value })),
 	description: 'The delivery events to keep. With none chosen, all are kept.',
 };
 
@@ -67,9 +64,7 @@ const notKeywordsField = onlyFor(
 export const eventOptions = [statusesField, keywordsField, notKeywordsField];
 
 const options: INodeProperties[] = [
-	statusesField,
-	keywordsField,
-	notKeywordsField,
+	...eventOptions,
 	toggleField(
 		'Allow Unverified Callbacks',
 		'allowUnverified',
@@ -82,22 +77,16 @@ const options: INodeProperties[] = [
 			'Addresses or ranges, with commas between them. Callbacks from anywhere else are refused. Behind a proxy, n8n needs N8N_PROXY_HOPS.',
 		example: '203.0.113.7, 198.51.100.0/24',
 	}),
-	{
-		...toggleField(
-			'Drop Duplicates',
-			'dropDuplicates',
-			'Whether to leave out an event that the provider sends a second time',
-		),
-		default: true,
-	},
-	{
-		...toggleField(
-			'Include Raw Data',
-			'includeRaw',
-			"Whether each event also holds the provider's own data, under raw",
-		),
-		default: true,
-	},
+	toggleField(
+		'Drop Duplicates',
+		'dropDuplicates',
+		'Whether to leave out an event that the provider sends a second time',
+	),
+	toggleField(
+		'Include Raw Data',
+		'includeRaw',
+		"Whether each event also holds the provider's own data, under raw",
+	),
 	{
 		...toggleField(
 			'Split Outputs',
@@ -123,14 +112,11 @@ const options: INodeProperties[] = [
 			'Whether to refuse a signature that was already used with other content. The provider does not sign the content itself.',
 		),
 	),
-	{
-		...toggleField(
-			'One Execution per Callback',
-			'oneExecutionPerCallback',
-			'Whether each callback gets an execution of its own. Otherwise callbacks that arrive together share one, which takes a burst faster.',
-		),
-		default: true,
-	},
+	toggleField(
+		'One Execution per Callback',
+		'oneExecutionPerCallback',
+		'Whether each callback gets an execution of its own. Otherwise callbacks that arrive together share one, which takes a burst faster.',
+	),
 ];
 
 export const eventsField: INodeProperties = {

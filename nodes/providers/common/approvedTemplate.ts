@@ -7,7 +7,7 @@ import { input, shown } from '../../fields/inputs';
 import type { FieldValue, Input } from '../../fields/inputs';
 import {
 	mappedValues,
-	mapperField,
+	variablesMapper,
 	refuseOtherTemplate,
 	templateChangedField,
 	templateTextField,
@@ -41,7 +41,7 @@ const pairs = namedValues(
 
 function givenValues(field: FieldValue): Variables['given'] {
 	const byName = pairs.read(field);
-	const mapped = mappedValues(field.neighbour(mapperField.name));
+	const mapped = mappedValues(field.neighbour(variablesMapper.name));
 	const twice = mapped.find(([name]) => Object.hasOwn(byName, name));
 	if (!twice) return { ...byName, ...Object.fromEntries(mapped) };
 	throw new Fault(
@@ -72,7 +72,7 @@ function addedSince(name: string): never {
 export const templateVariables = {
 	templateChanged: shown(templateChangedField),
 	templateText: shown(templateTextField),
-	mapper: input(mapperField, refuseOtherTemplate),
+	mapper: input(variablesMapper, refuseOtherTemplate),
 	variables: variablesInput,
 };
 
