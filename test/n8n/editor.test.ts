@@ -9,9 +9,11 @@ import {
 	addAction,
 	canvasWithRows,
 	choose,
+	closeNode,
 	drag,
 	executeStep,
 	findNode,
+	openOptions,
 	openWorkflow,
 	parameter,
 	typedIn,
@@ -167,7 +169,7 @@ describeInBrowser('a new user', () => {
 		};
 		await openSend(page);
 		await expectPanel(2001, 'visible');
-		await page.getByTestId('ndv-close-button').click();
+		await closeNode(page);
 		await openSend(page);
 		await expectPanel(2001, 'visible');
 		await parameter(page, '{{name}}').getByText('$json.pupil').waitFor();
@@ -186,7 +188,7 @@ describeInBrowser('a new user', () => {
 		const id = await savedSend(sendThrough('engageLabSms'), rowsFor('engageLabSms', 1)[0]);
 		const page = await openWorkflow(id);
 		const add = async (name: string) => {
-			await page.getByTestId('collection-parameter-add').click();
+			await openOptions(page);
 			await page.getByRole('option', { name }).waitFor();
 			const offered = await page.getByRole('option').count();
 			await page.getByRole('option', { name }).click();
@@ -208,17 +210,17 @@ describeInBrowser('a new user', () => {
 		const page = await openWorkflow(id);
 		const option = (name: string) => page.getByRole('option', { name });
 		await openSend(page);
-		await page.getByTestId('collection-parameter-add').click();
+		await openOptions(page);
 		await option('Timing: Send At').waitFor();
 		expect(await option('Timing: Held By').count()).toBe(0);
 		await option('Timing: Send At').click();
 		const sendAt = inHours(24);
 		await typedIn(parameter(page, 'sendAt')).fill(sendAt);
 		await typedIn(parameter(page, 'sendAt')).blur();
-		await page.getByTestId('collection-parameter-add').click();
+		await openOptions(page);
 		await option('Timing: Held By').click();
 		await parameter(page, 'heldBy').waitFor();
-		await page.getByTestId('ndv-close-button').click();
+		await closeNode(page);
 		await page.keyboard.press('Control+s');
 		await waitFor('the options to be saved', async () =>
 			JSON.stringify(await n8n.client.rest('GET', `workflows/${id}`)).includes('heldBy'),

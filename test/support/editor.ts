@@ -47,6 +47,15 @@ export async function choose(page: Page, name: string, label: string) {
 	await page.getByRole('option', { name: new RegExp(`^\\s*${label}`) }).click();
 }
 
+export function openOptions(page: Page) {
+	const onLine2 = page.getByTestId('collection-parameter-add');
+	return onLine2.or(page.getByPlaceholder('Add option')).first().click();
+}
+
+export function closeNode(page: Page) {
+	return page.getByTestId('ndv-close-button').or(page.getByTestId('back-to-canvas')).click();
+}
+
 /** Drops the column at the end of the field. */
 export async function drag(page: Page, column: string, field: Locator) {
 	await field.scrollIntoViewIfNeeded();
