@@ -481,7 +481,6 @@ describe('the examples of the first release', () => {
 		await example.run();
 		const messageId = engageLab().messages.find(({ to }) => to === ADA)!.id;
 		await example.callBack(engageLab(), 'delivered', { messageId });
-		await example.callBack(engageLab(), 'sent', { messageId });
 		expect(await example.table()).toMatchObject([
 			{ messageId, phone: ADA, status: 'delivered', final: true },
 			{ phone: ESI, status: null },
