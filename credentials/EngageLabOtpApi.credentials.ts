@@ -1,20 +1,18 @@
-import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
+import type { ICredentialType, INodeProperties } from 'n8n-workflow';
 import { engageLabOtp } from '../nodes/providers/engageLab';
-import { authenticateAs, engageLabAccountFields } from './common';
+import { authenticateAs, ICON } from './common';
+import * as field from './fields';
 
 export class EngageLabOtpApi implements ICredentialType {
 	name = 'engageLabOtpApi';
 
 	displayName = 'EngageLab OTP API';
 
-	icon: Icon = {
-		light: 'file:../icons/smsDispatch.svg',
-		dark: 'file:../icons/smsDispatch.dark.svg',
-	};
+	icon = ICON;
 
 	documentationUrl = 'https://www.engagelab.com/docs/otp/ways-to-use/api';
 
-	properties: INodeProperties[] = engageLabAccountFields(engageLabOtp);
+	properties: INodeProperties[] = field.engageLabAccount(engageLabOtp);
 
 	authenticate = authenticateAs(engageLabOtp);
 }

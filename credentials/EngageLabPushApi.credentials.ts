@@ -1,17 +1,15 @@
-import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
-import { engageLabCallbackFields, logFields } from './common';
+import type { ICredentialType, INodeProperties } from 'n8n-workflow';
+import { ICON } from './common';
+import * as field from './fields';
 
 export class EngageLabPushApi implements ICredentialType {
 	name = 'engageLabPushApi';
 
 	displayName = 'EngageLab Push API';
 
-	icon: Icon = {
-		light: 'file:../icons/smsDispatch.svg',
-		dark: 'file:../icons/smsDispatch.dark.svg',
-	};
+	icon = ICON;
 
 	documentationUrl = 'https://www.engagelab.com/docs/web-push/rest-api/call-back-api';
 
-	properties: INodeProperties[] = [...engageLabCallbackFields, ...logFields];
+	properties: INodeProperties[] = [...field.engageLabCallbacks, ...field.logSettings];
 }

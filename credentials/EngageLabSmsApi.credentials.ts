@@ -1,20 +1,18 @@
-import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
+import type { ICredentialType, INodeProperties } from 'n8n-workflow';
 import { engageLabSms } from '../nodes/providers/engageLab';
-import { authenticateAs, engageLabAccountFields } from './common';
+import { authenticateAs, ICON } from './common';
+import * as field from './fields';
 
 export class EngageLabSmsApi implements ICredentialType {
 	name = 'engageLabSmsApi';
 
 	displayName = 'EngageLab SMS API';
 
-	icon: Icon = {
-		light: 'file:../icons/smsDispatch.svg',
-		dark: 'file:../icons/smsDispatch.dark.svg',
-	};
+	icon = ICON;
 
 	documentationUrl = 'https://www.engagelab.com/docs/sms/api/authentication';
 
-	properties: INodeProperties[] = engageLabAccountFields(engageLabSms);
+	properties: INodeProperties[] = field.engageLabAccount(engageLabSms);
 
 	authenticate = authenticateAs(engageLabSms);
 }

@@ -1,43 +1,31 @@
-import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
-import { textField } from '../nodes/fields/fields';
+import type { ICredentialType, INodeProperties } from 'n8n-workflow';
 import { africasTalking } from '../nodes/providers/africasTalking';
-import {
-	authenticateAs,
-	baseUrlField,
-	callbackSecretField,
-	logFields,
-	secretField,
-} from './common';
+import { authenticateAs, ICON } from './common';
+import * as field from './fields';
 
 export class SmsDispatchAfricasTalkingApi implements ICredentialType {
 	name = 'smsDispatchAfricasTalkingApi';
 
 	displayName = "SMS Dispatch Africa's Talking API";
 
-	icon: Icon = {
-		light: 'file:../icons/smsDispatch.svg',
-		dark: 'file:../icons/smsDispatch.dark.svg',
-	};
+	icon = ICON;
 
 	documentationUrl = 'https://developers.africastalking.com/docs/authentication';
 
 	properties: INodeProperties[] = [
-		textField(
-			{
-				displayName: 'Username',
-				name: 'username',
-				description: "Your app's username, not the one that you log in with",
-				example: 'myclinic',
-			},
-			{ required: true },
+		field.requiredText(
+			'Username',
+			'username',
+			"Your app's username, not the one that you log in with",
+			'myclinic',
 		),
-		{ ...secretField('API Key', 'apiKey', 'From Settings > API Key in that app'), required: true },
-		callbackSecretField,
+		field.requiredSecret('API Key', 'apiKey', 'From Settings > API Key in that app'),
+		field.callbackSecret,
 		{
-			...baseUrlField(africasTalking),
+			...field.baseUrl(africasTalking),
 			hint: 'For the sandbox, use https://api.sandbox.africastalking.com',
 		},
-		...logFields,
+		...field.logSettings,
 	];
 
 	authenticate = authenticateAs(africasTalking);

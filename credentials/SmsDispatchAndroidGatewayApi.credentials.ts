@@ -1,32 +1,22 @@
-import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
+import type { ICredentialType, INodeProperties } from 'n8n-workflow';
 import { allCountries } from '../nodes/core/countries';
 import { numberField, textField } from '../nodes/fields/fields';
 import { androidGateway } from '../nodes/providers/androidGateway';
-import { authenticateAs, baseUrlField, logFields, secretField } from './common';
+import { authenticateAs, ICON } from './common';
+import * as field from './fields';
 
 export class SmsDispatchAndroidGatewayApi implements ICredentialType {
 	name = 'smsDispatchAndroidGatewayApi';
 
 	displayName = 'SMS Dispatch Android Gateway API';
 
-	icon: Icon = {
-		light: 'file:../icons/smsDispatch.svg',
-		dark: 'file:../icons/smsDispatch.dark.svg',
-	};
+	icon = ICON;
 
 	documentationUrl = 'https://docs.sms-gate.app/getting-started/';
 
 	properties: INodeProperties[] = [
-		textField(
-			{
-				displayName: 'Username',
-				name: 'username',
-				description: "From the app's Home tab",
-				example: 'A1B2C3',
-			},
-			{ required: true },
-		),
-		{ ...secretField('Password', 'password', 'Shown beside the username'), required: true },
+		field.requiredText('Username', 'username', "From the app's Home tab", 'A1B2C3'),
+		field.requiredSecret('Password', 'password', 'Shown beside the username'),
 		{
 			displayName: 'Country of the SIM',
 			name: 'country',
@@ -53,17 +43,17 @@ export class SmsDispatchAndroidGatewayApi implements ICredentialType {
 			0,
 			3,
 		),
-		secretField(
+		field.secret(
 			'Signing Key',
 			'signingKey',
 			"For the trigger: from the app's Settings, under Webhooks",
 		),
 		{
-			...baseUrlField(androidGateway),
+			...field.baseUrl(androidGateway),
 			description:
 				"Leave this as it is for the app's Cloud Server. For its Local Server, enter the phone's address, such as http://192.168.1.20:8080.",
 		},
-		...logFields,
+		...field.logSettings,
 	];
 
 	authenticate = authenticateAs(androidGateway);

@@ -1,14 +1,15 @@
-import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
+import type { ICredentialType, INodeProperties } from 'n8n-workflow';
 import { textField } from '../nodes/fields/fields';
 import { httpGateway } from '../nodes/providers/httpGateway';
-import { authenticateAs, callbackSecretField, logFields, secretField } from './common';
+import { authenticateAs, ICON } from './common';
+import * as field from './fields';
 
 function notice(name: string, displayName: string): INodeProperties {
 	return { displayName, name, type: 'notice', default: '' };
 }
 
 /** The explanation is a hint, which is always in view. A description shows only under the mouse. */
-function field(displayName: string, name: string, example: string, hint: string): INodeProperties {
+function hinted(displayName: string, name: string, example: string, hint: string): INodeProperties {
 	return textField({ displayName, name, example }, { hint });
 }
 
@@ -32,7 +33,7 @@ const requestFields: INodeProperties[] = [
 		"<b>1. The request.</b> Open your gateway's page on sending one SMS, and copy from its example.",
 	),
 	{
-		...field(
+		...hinted(
 			'Base URL',
 			'baseUrl',
 			'https://api.example.com',
@@ -40,7 +41,7 @@ const requestFields: INodeProperties[] = [
 		),
 		required: true,
 	},
-	field('Path', 'path', '/v1/sms/send', 'The rest of the address for sending'),
+	hinted('Path', 'path', '/v1/sms/send', 'The rest of the address for sending'),
 	choice('Method', 'method', { POST: 'POST', GET: 'GET', PUT: 'PUT' }),
 	{
 		...choice('Format', 'format', {
@@ -58,30 +59,30 @@ const requestFields: INodeProperties[] = [
 	),
 	lines(
 		6,
-		field(
+		hinted(
 			'Request',
 			'body',
 			'{"to": "{$to}", "from": "{$sender}", "text": "{$text}"}',
 			'For GET or a form, write one name=value on each line',
 		),
 	),
-	lines(2, field('Headers', 'headers', 'X-Api-Key: {$secret}', 'One on each line, if any')),
+	lines(2, hinted('Headers', 'headers', 'X-Api-Key: {$secret}', 'One on each line, if any')),
 	choice('Login', 'login', {
 		placeholder: 'Where I Wrote {$secret}',
 		bearer: 'Bearer Token (Secret)',
 		basic: 'Basic Auth (Username and Secret)',
 	}),
-	field('Username', 'username', 'acme', 'For Basic Auth or {$username}, if there is one'),
+	hinted('Username', 'username', 'acme', 'For Basic Auth or {$username}, if there is one'),
 	{
-		...secretField('Secret', 'secret', 'It is masked in every result'),
+		...field.secret('Secret', 'secret', 'It is masked in every result'),
 		hint: 'Your API key, token or password',
 		required: true,
 	},
 	{
-		...secretField('Second Secret', 'secondSecret', 'It is masked in every result'),
+		...field.secret('Second Secret', 'secondSecret', 'It is masked in every result'),
 		hint: 'For {$secondSecret}, if the gateway has two keys',
 	},
-	field(
+	hinted(
 		'Country of Local Numbers',
 		'country',
 		'GH',
@@ -95,20 +96,20 @@ const answerFields: INodeProperties[] = [
 		'<b>2. The answer.</b> A rule is a field of the answer, then "is", "is not", "contains" or "starts with", then values with commas. Write data.status for a field inside another, HTTP for the status code, and answer for the whole text. If no rule fits, the result shows the answer, and the message is not repeated.',
 	),
 	...[
-		field('Accepted When', 'acceptedWhen', 'status is queued, sent', 'The gateway took it'),
-		field('Refused When', 'refusedWhen', 'status is rejected', 'It surely sent nothing'),
+		hinted('Accepted When', 'acceptedWhen', 'status is queued, sent', 'The gateway took it'),
+		hinted('Refused When', 'refusedWhen', 'status is rejected', 'It surely sent nothing'),
 	].map((rule) => ({ ...lines(2, rule), required: true })),
-	field(
+	hinted(
 		'Message ID Field',
 		'answerIdField',
 		'data.id',
 		'Lets reports find their message. For a plain answer such as OK ID=4711, write "after ID=".',
 	),
-	field('Cause Field', 'answerCauseField', 'error.message', 'Optional: why it was refused'),
-	field('Wrong Key When', 'wrongKeyWhen', 'code is 102', 'Optional: stops the run'),
-	field('No Credit When', 'noCreditWhen', 'code is 105', 'Optional: stops the run'),
-	field('Too Fast When', 'tooFastWhen', 'code is 110', 'Optional: waits, and tries again'),
-	field('Opted Out When', 'optedOutWhen', 'code is 120', 'Optional: the person has said STOP'),
+	hinted('Cause Field', 'answerCauseField', 'error.message', 'Optional: why it was refused'),
+	hinted('Wrong Key When', 'wrongKeyWhen', 'code is 102', 'Optional: stops the run'),
+	hinted('No Credit When', 'noCreditWhen', 'code is 105', 'Optional: stops the run'),
+	hinted('Too Fast When', 'tooFastWhen', 'code is 110', 'Optional: waits, and tries again'),
+	hinted('Opted Out When', 'optedOutWhen', 'code is 120', 'Optional: the person has said STOP'),
 ];
 
 const callbackFields: INodeProperties[] = [
@@ -116,30 +117,35 @@ const callbackFields: INodeProperties[] = [
 		'callbackNotice',
 		'<b>3. Reports and replies.</b> Only for the trigger, and needed for STOP to work. Copy the names of the fields from the examples of a delivery report and an incoming message.',
 	),
-	callbackSecretField,
-	field('Report: Status Field', 'reportStatusField', 'status', 'Says what became of the message'),
-	field('Report: Delivered Words', 'deliveredWords', 'DELIVRD', 'It reached the phone'),
-	field('Report: Failed Words', 'failedWords', 'UNDELIV, EXPIRED', 'It never will'),
-	field('Report: Pending Words', 'pendingWords', 'ENROUTE, ACCEPTD', 'It is on its way'),
-	field('Report: Message ID Field', 'reportIdField', 'id', "Has the answer's ID, or our {$id}"),
-	field('Report: Phone Field', 'reportToField', 'to', "Has the recipient's number"),
-	field('Report: Cause Field', 'reportCauseField', 'error', 'Optional: why it failed'),
-	field('Reply: Phone Field', 'replyFromField', 'from', 'Has the number of the person who wrote'),
-	field('Reply: Text Field', 'replyTextField', 'text', 'Has what they wrote'),
-	field('Reply: ID Field', 'replyIdField', 'id', 'Optional: lets the trigger drop repeats'),
-	field('Reply: Own Number Field', 'replyToField', 'to', 'Optional: the number that they wrote to'),
+	field.callbackSecret,
+	hinted('Report: Status Field', 'reportStatusField', 'status', 'Says what became of the message'),
+	hinted('Report: Delivered Words', 'deliveredWords', 'DELIVRD', 'It reached the phone'),
+	hinted('Report: Failed Words', 'failedWords', 'UNDELIV, EXPIRED', 'It never will'),
+	hinted('Report: Pending Words', 'pendingWords', 'ENROUTE, ACCEPTD', 'It is on its way'),
+	hinted('Report: Message ID Field', 'reportIdField', 'id', "Has the answer's ID, or our {$id}"),
+	hinted('Report: Phone Field', 'reportToField', 'to', "Has the recipient's number"),
+	hinted('Report: Cause Field', 'reportCauseField', 'error', 'Optional: why it failed'),
+	hinted('Reply: Phone Field', 'replyFromField', 'from', 'Has the number of the person who wrote'),
+	hinted('Reply: Text Field', 'replyTextField', 'text', 'Has what they wrote'),
+	hinted('Reply: ID Field', 'replyIdField', 'id', 'Optional: lets the trigger drop repeats'),
+	hinted(
+		'Reply: Own Number Field',
+		'replyToField',
+		'to',
+		'Optional: the number that they wrote to',
+	),
 	notice('rareNotice', '<b>4. Seldom needed.</b> Most gateways need none of the next six fields.'),
-	field('Answer to Callbacks', 'callbackAnswer', 'OK', 'If the gateway wants a certain text back'),
-	field('List Field', 'callbackListField', 'results', 'If a callback has many reports or replies'),
-	field('Report: Part ID Field', 'reportPartField', 'partId', 'If each part has its own report'),
-	field('Reply: Only When', 'replyWhen', 'type is inbound', 'If replies look like reports'),
-	field(
+	hinted('Answer to Callbacks', 'callbackAnswer', 'OK', 'If the gateway wants a certain text back'),
+	hinted('List Field', 'callbackListField', 'results', 'If a callback has many reports or replies'),
+	hinted('Report: Part ID Field', 'reportPartField', 'partId', 'If each part has its own report'),
+	hinted('Reply: Only When', 'replyWhen', 'type is inbound', 'If replies look like reports'),
+	hinted(
 		'Reply: Piece Fields',
 		'replyPieceFields',
 		'ref, part, total',
 		"If a long reply comes in pieces: their shared reference, the piece's number and the total",
 	),
-	field(
+	hinted(
 		'Reply: Character Set',
 		'replyCharset',
 		'ISO-8859-1',
@@ -152,17 +158,14 @@ export class SmsDispatchHttpGatewayApi implements ICredentialType {
 
 	displayName = 'SMS Dispatch HTTP Gateway API';
 
-	icon: Icon = {
-		light: 'file:../icons/smsDispatch.svg',
-		dark: 'file:../icons/smsDispatch.dark.svg',
-	};
+	icon = ICON;
 
 	properties: INodeProperties[] = [
 		...requestFields,
 		...answerFields,
 		...callbackFields,
 		notice('logNotice', '<b>5. The message log.</b> All of this is optional.'),
-		...logFields,
+		...field.logSettings,
 	];
 
 	authenticate = authenticateAs(httpGateway);

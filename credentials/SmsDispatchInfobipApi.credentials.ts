@@ -1,33 +1,27 @@
-import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
-import { textField } from '../nodes/fields/fields';
+import type { ICredentialType, INodeProperties } from 'n8n-workflow';
 import { infobip } from '../nodes/providers/infobip';
-import { authenticateAs, callbackSecretField, logFields, secretField } from './common';
+import { authenticateAs, ICON } from './common';
+import * as field from './fields';
 
 export class SmsDispatchInfobipApi implements ICredentialType {
 	name = 'smsDispatchInfobipApi';
 
 	displayName = 'SMS Dispatch Infobip API';
 
-	icon: Icon = {
-		light: 'file:../icons/smsDispatch.svg',
-		dark: 'file:../icons/smsDispatch.dark.svg',
-	};
+	icon = ICON;
 
 	documentationUrl = 'https://www.infobip.com/docs/essentials/api-essentials/api-authentication';
 
 	properties: INodeProperties[] = [
-		textField(
-			{
-				displayName: 'Base URL',
-				name: 'baseUrl',
-				description: "Your account's own address, from the home page of Infobip's portal",
-				example: 'https://abc123.api.infobip.com',
-			},
-			{ required: true },
+		field.requiredText(
+			'Base URL',
+			'baseUrl',
+			"Your account's own address, from the home page of Infobip's portal",
+			'https://abc123.api.infobip.com',
 		),
-		{ ...secretField('API Key', 'apiKey', 'A key with the scope sms:manage'), required: true },
-		callbackSecretField,
-		...logFields,
+		field.requiredSecret('API Key', 'apiKey', 'A key with the scope sms:manage'),
+		field.callbackSecret,
+		...field.logSettings,
 	];
 
 	authenticate = authenticateAs(infobip);

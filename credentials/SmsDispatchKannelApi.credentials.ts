@@ -1,40 +1,27 @@
-import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
-import { numberField, textField } from '../nodes/fields/fields';
+import type { ICredentialType, INodeProperties } from 'n8n-workflow';
+import { numberField } from '../nodes/fields/fields';
 import { kannel } from '../nodes/providers/kannel';
-import { authenticateAs, callbackSecretField, logFields, secretField } from './common';
+import { authenticateAs, ICON } from './common';
+import * as field from './fields';
 
 export class SmsDispatchKannelApi implements ICredentialType {
 	name = 'smsDispatchKannelApi';
 
 	displayName = 'SMS Dispatch Kannel API';
 
-	icon: Icon = {
-		light: 'file:../icons/smsDispatch.svg',
-		dark: 'file:../icons/smsDispatch.dark.svg',
-	};
+	icon = ICON;
 
 	documentationUrl = 'https://www.kannel.org/doc.shtml';
 
 	properties: INodeProperties[] = [
-		textField(
-			{
-				displayName: 'Base URL',
-				name: 'baseUrl',
-				description: "The address of Kannel's smsbox, with http:// and its sendsms-port",
-				example: 'http://127.0.0.1:13013',
-			},
-			{ required: true },
+		field.requiredText(
+			'Base URL',
+			'baseUrl',
+			"The address of Kannel's smsbox, with http:// and its sendsms-port",
+			'http://127.0.0.1:13013',
 		),
-		textField(
-			{
-				displayName: 'Username',
-				name: 'username',
-				description: "From Kannel's sendsms-user group",
-				example: 'n8n',
-			},
-			{ required: true },
-		),
-		{ ...secretField('Password', 'password', 'From the same group'), required: true },
+		field.requiredText('Username', 'username', "From Kannel's sendsms-user group", 'n8n'),
+		field.requiredSecret('Password', 'password', 'From the same group'),
 		numberField(
 			{
 				displayName: 'Max Segments',
@@ -45,8 +32,8 @@ export class SmsDispatchKannelApi implements ICredentialType {
 			},
 			1,
 		),
-		callbackSecretField,
-		...logFields,
+		field.callbackSecret,
+		...field.logSettings,
 	];
 
 	authenticate = authenticateAs(kannel);

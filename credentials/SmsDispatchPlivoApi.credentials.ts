@@ -1,40 +1,28 @@
-import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
-import { textField } from '../nodes/fields/fields';
+import type { ICredentialType, INodeProperties } from 'n8n-workflow';
 import { plivo } from '../nodes/providers/plivo';
-import {
-	authenticateAs,
-	baseUrlField,
-	callbackSecretField,
-	logFields,
-	secretField,
-} from './common';
+import { authenticateAs, ICON } from './common';
+import * as field from './fields';
 
 export class SmsDispatchPlivoApi implements ICredentialType {
 	name = 'smsDispatchPlivoApi';
 
 	displayName = 'SMS Dispatch Plivo API';
 
-	icon: Icon = {
-		light: 'file:../icons/smsDispatch.svg',
-		dark: 'file:../icons/smsDispatch.dark.svg',
-	};
+	icon = ICON;
 
 	documentationUrl = 'https://www.plivo.com/docs/messaging/';
 
 	properties: INodeProperties[] = [
-		textField(
-			{
-				displayName: 'Auth ID',
-				name: 'authId',
-				description: "From the first page of Plivo's console",
-				example: 'MAXXXXXXXXXXXXXXXXXX',
-			},
-			{ required: true },
+		field.requiredText(
+			'Auth ID',
+			'authId',
+			"From the first page of Plivo's console",
+			'MAXXXXXXXXXXXXXXXXXX',
 		),
-		{ ...secretField('Auth Token', 'authToken', 'Shown beside the Auth ID'), required: true },
-		callbackSecretField,
-		baseUrlField(plivo),
-		...logFields,
+		field.requiredSecret('Auth Token', 'authToken', 'Shown beside the Auth ID'),
+		field.callbackSecret,
+		field.baseUrl(plivo),
+		...field.logSettings,
 	];
 
 	authenticate = authenticateAs(plivo);

@@ -1,7 +1,8 @@
-import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
+import type { ICredentialType, INodeProperties } from 'n8n-workflow';
 import { textField } from '../nodes/fields/fields';
 import { twilio } from '../nodes/providers/twilio';
-import { authenticateAs, baseUrlField, logFields, secretField } from './common';
+import { authenticateAs, ICON } from './common';
+import * as field from './fields';
 
 /** The name has a prefix because n8n's own Twilio node already uses `twilioApi`. */
 export class SmsDispatchTwilioApi implements ICredentialType {
@@ -9,31 +10,22 @@ export class SmsDispatchTwilioApi implements ICredentialType {
 
 	displayName = 'SMS Dispatch Twilio API';
 
-	icon: Icon = {
-		light: 'file:../icons/smsDispatch.svg',
-		dark: 'file:../icons/smsDispatch.dark.svg',
-	};
+	icon = ICON;
 
 	documentationUrl = 'https://www.twilio.com/docs/usage/requests-to-twilio';
 
 	properties: INodeProperties[] = [
-		textField(
-			{
-				displayName: 'Account SID',
-				name: 'accountSid',
-				description: 'From the first page of the Twilio Console',
-				example: 'AC0123...',
-			},
-			{ required: true },
+		field.requiredText(
+			'Account SID',
+			'accountSid',
+			'From the first page of the Twilio Console',
+			'AC0123...',
 		),
-		{
-			...secretField(
-				'Auth Token',
-				'authToken',
-				'Shown beside the Account SID. Twilio signs its callbacks with it.',
-			),
-			required: true,
-		},
+		field.requiredSecret(
+			'Auth Token',
+			'authToken',
+			'Shown beside the Account SID. Twilio signs its callbacks with it.',
+		),
 		textField(
 			{
 				displayName: 'API Key SID',
@@ -43,9 +35,9 @@ export class SmsDispatchTwilioApi implements ICredentialType {
 			},
 			{ hint: 'Optional' },
 		),
-		secretField('API Key Secret', 'apiKeySecret', 'Shown once, when the API key is made'),
-		baseUrlField(twilio),
-		...logFields,
+		field.secret('API Key Secret', 'apiKeySecret', 'Shown once, when the API key is made'),
+		field.baseUrl(twilio),
+		...field.logSettings,
 	];
 
 	authenticate = authenticateAs(twilio);

@@ -1,45 +1,28 @@
-import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
-import { textField } from '../nodes/fields/fields';
+import type { ICredentialType, INodeProperties } from 'n8n-workflow';
 import { vonage } from '../nodes/providers/vonage';
-import {
-	authenticateAs,
-	baseUrlField,
-	callbackSecretField,
-	logFields,
-	secretField,
-} from './common';
+import { authenticateAs, ICON } from './common';
+import * as field from './fields';
 
 export class SmsDispatchVonageApi implements ICredentialType {
 	name = 'smsDispatchVonageApi';
 
 	displayName = 'SMS Dispatch Vonage API';
 
-	icon: Icon = {
-		light: 'file:../icons/smsDispatch.svg',
-		dark: 'file:../icons/smsDispatch.dark.svg',
-	};
+	icon = ICON;
 
 	documentationUrl = 'https://developer.vonage.com/en/messaging/sms/overview';
 
 	properties: INodeProperties[] = [
-		textField(
-			{
-				displayName: 'API Key',
-				name: 'apiKey',
-				description: "From API Settings in Vonage's dashboard",
-				example: 'abcd1234',
-			},
-			{ required: true },
-		),
-		{ ...secretField('API Secret', 'apiSecret', 'From the same page'), required: true },
-		callbackSecretField,
-		secretField(
+		field.requiredText('API Key', 'apiKey', "From API Settings in Vonage's dashboard", 'abcd1234'),
+		field.requiredSecret('API Secret', 'apiSecret', 'From the same page'),
+		field.callbackSecret,
+		field.secret(
 			'Signature Secret',
 			'signatureSecret',
 			'Only if Vonage signs your webhooks. The trigger then refuses those without a signature.',
 		),
-		baseUrlField(vonage),
-		...logFields,
+		field.baseUrl(vonage),
+		...field.logSettings,
 	];
 
 	authenticate = authenticateAs(vonage);

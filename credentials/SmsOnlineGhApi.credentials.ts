@@ -1,37 +1,26 @@
-import type { Icon, ICredentialType, INodeProperties } from 'n8n-workflow';
+import type { ICredentialType, INodeProperties } from 'n8n-workflow';
 import { smsOnlineGh } from '../nodes/providers/smsOnlineGh';
-import {
-	authenticateAs,
-	baseUrlField,
-	callbackSecretField,
-	logFields,
-	secretField,
-} from './common';
+import { authenticateAs, ICON } from './common';
+import * as field from './fields';
 
 export class SmsOnlineGhApi implements ICredentialType {
 	name = 'smsOnlineGhApi';
 
 	displayName = 'SMSOnlineGH API';
 
-	icon: Icon = {
-		light: 'file:../icons/smsDispatch.svg',
-		dark: 'file:../icons/smsDispatch.dark.svg',
-	};
+	icon = ICON;
 
 	documentationUrl =
 		'https://dev.smsonlinegh.com/docs/v5/http/rest/getting_started/request_basics.html';
 
 	properties: INodeProperties[] = [
-		{
-			...secretField(
-				'API Key',
-				'apiKey',
-				'From your SMSOnlineGH account, where API access must be switched on',
-			),
-			required: true,
-		},
-		callbackSecretField,
-		baseUrlField(smsOnlineGh),
+		field.requiredSecret(
+			'API Key',
+			'apiKey',
+			'From your SMSOnlineGH account, where API access must be switched on',
+		),
+		field.callbackSecret,
+		field.baseUrl(smsOnlineGh),
 		{
 			displayName: 'Request Format',
 			name: 'requestFormat',
@@ -45,7 +34,7 @@ export class SmsOnlineGhApi implements ICredentialType {
 			description:
 				'How messages are written for SMSOnlineGH. Change it only if SMSOnlineGH asks you to.',
 		},
-		...logFields,
+		...field.logSettings,
 	];
 
 	authenticate = authenticateAs(smsOnlineGh);
