@@ -3,7 +3,7 @@ import { epochMsOf, fieldsOf, listOf, lookUp, numberOf, textOf } from '../core/d
 import type { Fields } from '../core/data';
 import { Fault } from '../core/fault';
 import { otherEvent } from '../sms/events';
-import type { FieldsOf, ProviderEvent } from '../sms/events';
+import type { ProviderEvent } from '../sms/events';
 import { reportedNumber } from '../sms/phone/number';
 import { callbackFields, URL_WITH_TOKEN } from './common/callbackProof';
 import type {
@@ -22,6 +22,7 @@ import type { Sms } from './common/plainVendor';
 import { oldestFirst } from './common/polling';
 import {
 	codeFaultOrDoubt,
+	expectNumber,
 	formRequest,
 	internalError,
 	jsonOf,
@@ -29,6 +30,8 @@ import {
 	unreadableResponse,
 } from './common/responses';
 import type { CodeRule, CodeTable } from './common/responses';
+import { smsReport, STATUS } from './common/smsEvents';
+import type { StatusTable } from './common/smsEvents';
 
 const VENDOR = "Africa's Talking";
 const MESSAGING = '/version1/messaging';
@@ -65,19 +68,19 @@ const REFUSALS: CodeTable = {
 	502: ['undeliverable', `The operator refused the message. Ask ${VENDOR} why.`],
 };
 
-const REPORTS: Record<string, FieldsOf<'delivery'>> = {
+const REPORTS: StatusTable = {
 	Sent: { status: 'sent', detail: 'The message is on its way to the operator.' },
-	Submitted: { status: 'sent', detail: 'The operator took the message.' },
-	Buffered: { status: 'pending', detail: 'The message is waiting at the operator.' },
+	Submitted: STATUS.sent,
+	Buffered: STATUS.buffered,
 	AbsentSubscriber: { status: 'pending', detail: 'The phone is off or out of reach.' },
-	Success: { status: 'delivered', detail: 'The message reached the phone.' },
-	Expired: { status: 'failed', reason: 'expired', detail: 'The phone was not reached in time.' },
-	Failed: { status: 'failed', reason: 'undeliverable', detail: 'It could not be delivered.' },
-	Rejected: { status: 'failed', reason: 'undeliverable', detail: 'The operator refused it.' },
+	Success: STATUS.delivered,
+	Expired: STATUS.expired,
+	Failed: STATUS.failed,
+	Rejected: STATUS.rejected,
 };
 
 /** By a failureReason in lower case, since its capitals vary. */
-const CAUSES: Record<string, FieldsOf<'delivery'>> = {
+const CAUSES: StatusTable = {
 	userinblacklist: { reason: 'opted_out', detail: BLOCKED_US },
 	donotdisturbrejection: { reason: 'blocked', detail: DO_NOT_DISTURB },
 	userdoesnotexist: { detail: 'This number does not exist. Take it off your list.' },
@@ -137,33 +140,21 @@ function get(api: Api, path: string, query: Record<string, string> = {}): Promis
 async function readBalance(api: Api): Promise<Balance> {
 	const raw = await get(api, '/version1/user');
 	const [unit, figure] = textOf(fieldsOf(raw.UserData).balance)?.split(' ') ?? [];
-	const amount = numberOf(figure);
-	if (amount === null) throw unreadableResponse(VENDOR);
-	return { amount, unit, raw };
+	return { amount: expectNumber(VENDOR, figure), unit, raw };
 }
 
 function reportEvent(raw: Fields, occurredAtMs: number): ProviderEvent {
-	const [messageId, status, cause] = [
-		textOf(raw.id),
-		textOf(raw.status),
-		textOf(raw.failureReason),
-	];
+	const [messageId, status] = [textOf(raw.id), textOf(raw.status)];
+	const cause = textOf(raw.failureReason);
 	const report = lookUp(REPORTS, status) ?? { detail: `${VENDOR} gave an unknown status.` };
-	return {
-		type: 'delivery',
-		identity: [messageId, status],
-		occurredAtMs,
-		raw,
-		fields: {
-			...report,
-			...(report.status === 'failed' && lookUp(CAUSES, cause?.toLowerCase())),
-			messageId,
-			to: reportedNumber(textOf(raw.phoneNumber)),
-			service: 'sms',
-			channel: 'sms',
-			providerCode: cause ?? status,
-		},
+	const fields = {
+		...report,
+		...(report.status === 'failed' && lookUp(CAUSES, cause?.toLowerCase())),
+		messageId,
+		to: raw.phoneNumber,
+		providerCode: cause ?? status,
 	};
+	return smsReport({ identity: [messageId, status], occurredAtMs, raw }, fields);
 }
 
 function replyEvent(raw: Fields): ProviderEvent {

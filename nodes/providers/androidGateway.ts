@@ -3,22 +3,31 @@ import { createHmac } from 'node:crypto';
 import { omit } from 'es-toolkit';
 import { readCountry } from '../core/countries';
 import type { CountryCode } from '../core/countries';
-import { fieldsOf, listOf, lookUp, numberOf, textOf } from '../core/data';
+import { epochMsOf, fieldsOf, listOf, lookUp, numberOf, textOf } from '../core/data';
 import type { Fields } from '../core/data';
 import { DAY_MS } from '../core/durations';
 import { Fault } from '../core/fault';
 import { otherEvent } from '../sms/events';
-import type { FieldsOf, ProviderEvent } from '../sms/events';
+import type { ProviderEvent } from '../sms/events';
 import { reportedNumber } from '../sms/phone/number';
 import { callbackFields } from './common/callbackProof';
 import { sameSecret } from './common/callbacks';
-import type { Api, CallbackRequest, Credentials, HttpResponse } from './common/contract';
-import type { Outcome, PollPage, PollRequest } from './common/contract';
+import type {
+	Api,
+	CallbackRequest,
+	Credentials,
+	HttpResponse,
+	Outcome,
+	PollPage,
+	PollRequest,
+} from './common/contract';
 import { parseJson } from './common/documents';
 import { plainVendor } from './common/plainVendor';
 import { lookupPages, oldestFirst } from './common/polling';
 import { jsonOf, jsonRequest, pathSegment, unreadableResponse } from './common/responses';
 import { basicAuthorization, byAuthorization } from './common/secrets';
+import { smsReport, STATUS } from './common/smsEvents';
+import type { StatusTable } from './common/smsEvents';
 
 const VENDOR = 'SMS Gateway for Android';
 const INBOX_PAGE = 500;
@@ -26,11 +35,11 @@ const INBOX_PAGE = 500;
 const INBOX_OVERLAP_MS = 4 * DAY_MS;
 
 /** By a message's state in lower case, which also ends the name of its event. */
-const REPORTS: Record<string, FieldsOf<'delivery'>> = {
+const REPORTS: StatusTable = {
 	pending: { status: 'pending', detail: 'The message is waiting for your phone.' },
 	processed: { status: 'pending', detail: 'Your phone is about to send the message.' },
-	sent: { status: 'sent', detail: 'The operator took the message.' },
-	delivered: { status: 'delivered', detail: 'The message reached the phone.' },
+	sent: STATUS.sent,
+	delivered: STATUS.delivered,
 	failed: { status: 'failed', reason: 'undeliverable', detail: 'The message did not arrive.' },
 	cancelling: { status: 'pending', detail: 'Your phone was asked to cancel the message.' },
 	cancelled: { status: 'cancelled', reason: 'cancelled', detail: 'The message was cancelled.' },
@@ -72,10 +81,6 @@ function readList(response: HttpResponse): Fields[] {
 	return value.map(fieldsOf);
 }
 
-function timeOf(value: unknown): number | null {
-	return Date.parse(textOf(value) ?? '') || null;
-}
-
 function reportEvent(state: string, payload: Fields, raw: unknown): ProviderEvent {
 	const [messageId, cause] = [textOf(payload.messageId), textOf(payload.reason)];
 	const report = lookUp(REPORTS, state) ?? { detail: 'The app gave an unknown state.' };
@@ -83,21 +88,19 @@ function reportEvent(state: string, payload: Fields, raw: unknown): ProviderEven
 		...report,
 		...(cause && { detail: `${report.detail} Your phone said: ${cause}` }),
 		messageId,
-		to: reportedNumber(textOf(payload.recipient ?? payload.phoneNumber)),
-		service: 'sms',
-		channel: 'sms',
+		to: payload.recipient ?? payload.phoneNumber,
 		providerCode: state,
 		segments: numberOf(payload.partsCount),
 	};
-	const occurredAtMs = timeOf(payload[`${state}At`]);
-	return { type: 'delivery', identity: [messageId, state], occurredAtMs, raw, fields };
+	const occurredAtMs = epochMsOf(payload[`${state}At`]);
+	return smsReport({ identity: [messageId, state], occurredAtMs, raw }, fields);
 }
 
 function replyEvent(payload: Fields, raw: unknown, { country }: Credentials): ProviderEvent {
 	const home = country?.toUpperCase() as CountryCode | undefined;
 	const from = reportedNumber(textOf(payload.sender ?? payload.phoneNumber), home);
 	const to = reportedNumber(textOf(payload.recipient), home);
-	const [text, occurredAtMs] = [textOf(payload.message) ?? '', timeOf(payload.receivedAt)];
+	const [text, occurredAtMs] = [textOf(payload.message) ?? '', epochMsOf(payload.receivedAt)];
 	// The callback and the inbox give one reply different IDs.
 	const identity = [from, Math.floor((occurredAtMs ?? 0) / 1000), text];
 	return { type: 'reply', identity, occurredAtMs, raw, fields: { from, to, text } };

@@ -6,7 +6,6 @@ import { MINUTE_MS } from '../core/durations';
 import { Fault } from '../core/fault';
 import { otherEvent } from '../sms/events';
 import type { FieldsOf, ProviderEvent } from '../sms/events';
-import { reportedNumber } from '../sms/phone/number';
 import { callbackFields, URL_WITH_TOKEN } from './common/callbackProof';
 import { withinEventLimit } from './common/callbacks';
 import type {
@@ -23,8 +22,16 @@ import type { Balance } from './common/operations';
 import { plainVendor } from './common/plainVendor';
 import type { Sms } from './common/plainVendor';
 import { isTimeToAsk, oldestFirst, readOnce } from './common/polling';
-import { codeFault, jsonOf, jsonRequest, unreadableResponse } from './common/responses';
+import {
+	codeFault,
+	expectNumber,
+	jsonOf,
+	jsonRequest,
+	unreadableResponse,
+} from './common/responses';
 import type { CodeRule, CodeTable } from './common/responses';
+import { smsReply, smsReport, STATUS } from './common/smsEvents';
+import type { StatusTable } from './common/smsEvents';
 
 const VENDOR = 'Infobip';
 const PAGE_SIZE = '1000';
@@ -80,22 +87,18 @@ const REFUSALS: CodeTable = {
 	52: BAD_NUMBER,
 };
 
-const GROUPS: Record<string, FieldsOf<'delivery'>> = {
+const GROUPS: StatusTable = {
 	ACCEPTED: { status: 'pending', detail: 'Infobip took the message.' },
 	PENDING: { status: 'sent', detail: 'The message is on its way.' },
-	DELIVERED: { status: 'delivered', detail: 'The message reached the phone.' },
-	UNDELIVERABLE: {
-		status: 'failed',
-		reason: 'undeliverable',
-		detail: 'It could not be delivered.',
-	},
-	EXPIRED: { status: 'failed', reason: 'expired', detail: 'The phone was not reached in time.' },
+	DELIVERED: STATUS.delivered,
+	UNDELIVERABLE: STATUS.failed,
+	EXPIRED: STATUS.expired,
 	REJECTED: { status: 'failed', reason: 'undeliverable', detail: 'The message was refused.' },
 };
 
 /** These statuses prove less than their groups say. */
-const EXCEPTIONS: Record<string, FieldsOf<'delivery'>> = {
-	2: { status: 'sent', detail: 'The operator took the message.' },
+const EXCEPTIONS: StatusTable = {
+	2: STATUS.sent,
 	23: { detail: 'Infobip refused a second copy, which says nothing about the first.' },
 	29: { detail: 'The operator never said whether the message arrived.' },
 };
@@ -156,36 +159,28 @@ function describeStatus({ id, groupName }: Fields): FieldsOf<'delivery'> {
 function reportEvent(entry: Fields): ProviderEvent {
 	const [status, price] = [fieldsOf(entry.status), fieldsOf(entry.price)];
 	const [messageId, segments] = [textOf(entry.messageId), numberOf(entry.messageCount)];
-	// Infobip does not say whether a long text's price is for one part or for all.
-	const cost = segments === 1 ? numberOf(price.pricePerMessage) : null;
-	return {
-		type: 'delivery',
-		identity: [messageId, textOf(status.id)],
-		occurredAtMs: epochMsOf(entry.doneAt) ?? epochMsOf(entry.sentAt),
-		// The logs repeat our text, which may hold a one-time code.
-		raw: omit(entry, ['content']),
-		fields: {
-			...describeStatus(status),
-			messageId,
-			batchId: textOf(entry.bulkId),
-			from: reportedNumber(textOf(entry.sender)),
-			to: reportedNumber(textOf(entry.to ?? entry.destination)),
-			service: 'sms',
-			channel: 'sms',
-			providerCode: textOf(status.id),
-			segments,
-			cost,
-			currency: cost === null ? null : textOf(price.currency),
-		},
+	const fields = {
+		...describeStatus(status),
+		messageId,
+		batchId: textOf(entry.bulkId),
+		from: entry.sender,
+		to: entry.to ?? entry.destination,
+		providerCode: textOf(status.id),
+		segments,
+		// Infobip does not say whether a long text's price is for one part or for all.
+		cost: segments === 1 ? numberOf(price.pricePerMessage) : null,
+		currency: textOf(price.currency),
 	};
+	const occurredAtMs = epochMsOf(entry.doneAt) ?? epochMsOf(entry.sentAt);
+	// The logs repeat our text, which may hold a one-time code.
+	const raw = omit(entry, ['content']);
+	return smsReport({ identity: [messageId, textOf(status.id)], occurredAtMs, raw }, fields);
 }
 
 function replyEvent(raw: Fields): ProviderEvent {
-	const [from, to] = [reportedNumber(textOf(raw.from)), reportedNumber(textOf(raw.to))];
+	const [identity, occurredAtMs] = [textOf(raw.messageId) ?? raw, epochMsOf(raw.receivedAt)];
 	// Not cleanText, which lacks the keyword, and the keyword may be STOP.
-	const fields = { from, to, text: textOf(raw.text) ?? '' };
-	const identity = textOf(raw.messageId) ?? raw;
-	return { type: 'reply', identity, occurredAtMs: epochMsOf(raw.receivedAt), raw, fields };
+	return smsReply({ identity, occurredAtMs, raw }, { from: raw.from, to: raw.to, text: raw.text });
 }
 
 function readCallback(request: CallbackRequest): ProviderEvent[] {
@@ -251,9 +246,7 @@ async function* pages(api: Api, { cursor, open }: PollRequest): AsyncIterable<Po
 
 async function readBalance(api: Api): Promise<Balance> {
 	const raw = await api.exchange(jsonRequest('GET', '/account/1/balance'), bodyOf);
-	const amount = numberOf(raw.balance);
-	if (amount === null) throw unreadableResponse(VENDOR);
-	return { amount, unit: textOf(raw.currency), raw };
+	return { amount: expectNumber(VENDOR, raw.balance), unit: textOf(raw.currency), raw };
 }
 
 export const infobip = plainVendor({

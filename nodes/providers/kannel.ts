@@ -3,8 +3,7 @@ import { lookUp, numberOf, textOf } from '../core/data';
 import type { Fields } from '../core/data';
 import { counted, Fault, quoted } from '../core/fault';
 import { otherEvent } from '../sms/events';
-import type { FieldsOf, ProviderEvent } from '../sms/events';
-import { reportedNumber } from '../sms/phone/number';
+import type { ProviderEvent } from '../sms/events';
 import { callbackFields, URL_WITH_TOKEN } from './common/callbackProof';
 import type { Api, CallbackRequest, Credentials, HttpResponse } from './common/contract';
 import { decodeFormValue, decodeFormValueAs } from './common/encoding';
@@ -12,6 +11,8 @@ import { plainVendor } from './common/plainVendor';
 import type { Sms, Wording } from './common/plainVendor';
 import { unreadableResponse } from './common/responses';
 import type { CodeRule } from './common/responses';
+import { smsReply, smsReport, STATUS } from './common/smsEvents';
+import type { StatusTable } from './common/smsEvents';
 
 const VENDOR = 'Kannel';
 const PATH = '/cgi-bin/sendsms';
@@ -45,11 +46,11 @@ const REFUSALS: Record<string, CodeRule> = {
 	],
 };
 
-const REPORTS: Record<string, FieldsOf<'delivery'>> = {
-	1: { status: 'delivered', detail: 'The message reached the phone.' },
+const REPORTS: StatusTable = {
+	1: STATUS.delivered,
 	2: { status: 'failed', reason: 'undeliverable', detail: 'The operator could not deliver it.' },
-	4: { status: 'pending', detail: 'The message is waiting at the operator.' },
-	8: { status: 'sent', detail: 'The operator took the message.' },
+	4: STATUS.buffered,
+	8: STATUS.sent,
 	16: { status: 'failed', reason: 'undeliverable', detail: 'The operator refused the message.' },
 };
 
@@ -115,32 +116,28 @@ function reportEvent(fields: Fields): ProviderEvent {
 	const answer = textOf(fields.answer)?.replace(/\s*\btext:.*/is, '') ?? null;
 	const report = lookUp(REPORTS, type) ?? { detail: 'Kannel gave a report of an unknown type.' };
 	const hasCause = report.status === 'failed' && answer;
-	return {
-		type: 'delivery',
-		identity: [messageId, type],
-		occurredAtMs: timeOf(fields),
-		raw: { ...fields, answer },
-		fields: {
+	const raw = { ...fields, answer };
+	return smsReport(
+		{ identity: [messageId, type], occurredAtMs: timeOf(fields), raw },
+		{
 			...report,
 			...(hasCause && { detail: `${report.detail} Its answer: ${answer}` }),
 			messageId,
-			to: reportedNumber(textOf(fields.to)),
-			from: textOf(fields.from),
-			service: 'sms',
-			channel: 'sms',
+			to: fields.to,
+			from: fields.from,
 			providerCode: type,
 		},
-	};
+	);
 }
 
 /** A Unicode reply comes as UTF-16 bytes, which n8n's own reading of the query destroys. */
 function replyEvent(fields: Fields, rawQuery: string): ProviderEvent {
 	const escaped = /(?:^|&)text=([^&]*)/.exec(rawQuery)?.[1] ?? '';
 	const text = decodeFormValueAs(escaped, textOf(fields.charset) ?? '') ?? decodeFormValue(escaped);
-	const [from, to] = [reportedNumber(textOf(fields.from)), reportedNumber(textOf(fields.to))];
 	const raw = { ...fields, text };
 	const identity = textOf(fields.id) ?? raw;
-	return { type: 'reply', identity, occurredAtMs: timeOf(fields), raw, fields: { from, to, text } };
+	const { from, to } = fields;
+	return smsReply({ identity, occurredAtMs: timeOf(fields), raw }, { from, to, text });
 }
 
 function readCallback(request: CallbackRequest): ProviderEvent[] {

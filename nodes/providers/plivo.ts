@@ -1,20 +1,28 @@
 // https://www.plivo.com/docs/messaging/api/messages/
 import { createHmac } from 'node:crypto';
-import { listOf, lookUp, numberOf, textOf } from '../core/data';
+import { epochMsOf, listOf, lookUp, numberOf, textOf } from '../core/data';
 import type { Fields } from '../core/data';
 import { Fault } from '../core/fault';
 import { otherEvent } from '../sms/events';
-import type { FieldsOf, ProviderEvent } from '../sms/events';
+import type { ProviderEvent } from '../sms/events';
 import { reportedNumber } from '../sms/phone/number';
 import { callbackFields, URL_WITH_TOKEN } from './common/callbackProof';
 import { readableForm, sameSecret } from './common/callbacks';
 import type { Api, CallbackRequest, Credentials, HttpResponse, Outcome } from './common/contract';
 import type { Balance } from './common/operations';
 import { plainVendor } from './common/plainVendor';
-import { lookupPages } from './common/polling';
-import { jsonOf, jsonRequest, pathSegment, unreadableResponse } from './common/responses';
+import { lookupPoller } from './common/polling';
+import {
+	expectNumber,
+	jsonOf,
+	jsonRequest,
+	pathSegment,
+	unreadableResponse,
+} from './common/responses';
 import type { CodeRule, CodeTable } from './common/responses';
 import { basicAuthorization, byAuthorization } from './common/secrets';
+import { smsReply, smsReport, STATUS } from './common/smsEvents';
+import type { StatusTable } from './common/smsEvents';
 
 const VENDOR = 'Plivo';
 const CURRENCY = 'USD';
@@ -42,10 +50,10 @@ const ERRORS: CodeTable = {
 	900: NO_CREDIT,
 };
 
-const REPORTS: Record<string, FieldsOf<'delivery'>> = {
+const REPORTS: StatusTable = {
 	queued: { status: 'pending', detail: 'The message is waiting at Plivo.' },
-	sent: { status: 'sent', detail: 'The operator took the message.' },
-	delivered: { status: 'delivered', detail: 'The message reached the phone.' },
+	sent: STATUS.sent,
+	delivered: STATUS.delivered,
 	undelivered: { status: 'failed', detail: 'The operator could not deliver it.' },
 	failed: { status: 'failed', detail: 'Plivo could not hand it to the operator.' },
 	rejected: { status: 'failed', detail: 'The message was rejected.' },
@@ -95,21 +103,13 @@ function reportEvent(form: Fields, raw: unknown, occurredAtMs: number | null): P
 		providerCode: status,
 		...(report.status === 'failed' && { reason, detail, providerCode: code ?? status }),
 		messageId,
-		from: reportedNumber(textOf(form.From)),
-		to: reportedNumber(textOf(form.To)),
-		service: 'sms',
-		channel: 'sms',
+		from: form.From,
+		to: form.To,
 		segments: numberOf(form.Units),
 		cost,
-		currency: cost === null ? null : CURRENCY,
+		currency: CURRENCY,
 	};
-	const event = {
-		type: 'delivery',
-		identity: [messageId, status],
-		occurredAtMs,
-		raw,
-		fields,
-	} as const;
+	const event = smsReport({ identity: [messageId, status], occurredAtMs, raw }, fields);
 	if (count < 2 || status !== 'delivered') return event;
 	const id = `${textOf(form.MessageUUID)} ${textOf(form.PartInfo)}`;
 	return { ...event, part: { id, count } };
@@ -120,9 +120,8 @@ function readCallback(request: CallbackRequest): ProviderEvent[] {
 	const identity = textOf(raw.MessageUUID);
 	if (identity === null || raw.Type === 'whatsapp') return [otherEvent(raw)];
 	if (textOf(raw.Status)) return [reportEvent(raw, raw, occurredAtMs)];
-	const [from, to] = [reportedNumber(textOf(raw.From)), reportedNumber(textOf(raw.To))];
-	const fields = { from, to, text: textOf(raw.Text ?? raw.Body) ?? '' };
-	return [{ type: 'reply', identity, occurredAtMs, raw, fields }];
+	const fields = { from: raw.From, to: raw.To, text: raw.Text ?? raw.Body };
+	return [smsReply({ identity, occurredAtMs, raw }, fields)];
 }
 
 /** https://www.plivo.com/docs/messaging/concepts/signature-validation */
@@ -161,10 +160,6 @@ function readMessage(api: Api, id: string): Promise<Fields | null> {
 	});
 }
 
-function timeOf(message: Fields | null): number | null {
-	return Date.parse(textOf(message?.message_time) ?? '') || null;
-}
-
 async function lookUpReport(api: Api, id: string): Promise<ProviderEvent[]> {
 	const message = await readMessage(api, id);
 	if (message === null) return [];
@@ -177,16 +172,12 @@ async function lookUpReport(api: Api, id: string): Promise<ProviderEvent[]> {
 		Units: message.units,
 		TotalAmount: message.total_amount,
 	};
-	return [reportEvent(form, message, timeOf(message))];
+	return [reportEvent(form, message, epochMsOf(message.message_time))];
 }
 
-function readBalance(api: Api): Promise<Balance> {
-	return api.exchange(jsonRequest('GET', pathOf(api.credentials)), (response) => {
-		const raw = answerOf(response);
-		const amount = numberOf(raw.cash_credits);
-		if (amount === null) throw unreadableResponse(VENDOR);
-		return { amount, unit: CURRENCY, raw };
-	});
+async function readBalance(api: Api): Promise<Balance> {
+	const raw = await api.exchange(jsonRequest('GET', pathOf(api.credentials)), answerOf);
+	return { amount: expectNumber(VENDOR, raw.cash_credits), unit: CURRENCY, raw };
 }
 
 export const plivo = plainVendor({
@@ -228,9 +219,10 @@ export const plivo = plainVendor({
 			isValid: isSigned,
 		},
 		optOutReplies: ['STOP', 'STOPALL', 'UNSUBSCRIBE', 'CANCEL', 'END', 'QUIT'],
-		replyTime: async (api, raw) => timeOf(await readMessage(api, String(raw.MessageUUID))),
+		replyTime: async (api, raw) =>
+			epochMsOf((await readMessage(api, String(raw.MessageUUID)))?.message_time),
 		read: readCallback,
 	},
-	poller: { inBulk: false, pages: (api, request) => lookupPages(api, request, lookUpReport) },
+	poller: lookupPoller(lookUpReport),
 	readBalance,
 });

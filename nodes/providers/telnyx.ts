@@ -1,6 +1,6 @@
 // https://developers.telnyx.com/docs/messaging/messages/error-codes
 import { createPublicKey, verify } from 'node:crypto';
-import { fieldsOf, listOf, lookUp, numberOf, textOf } from '../core/data';
+import { epochMsOf, fieldsOf, listOf, lookUp, numberOf, textOf } from '../core/data';
 import type { Fields } from '../core/data';
 import { Fault } from '../core/fault';
 import { otherEvent } from '../sms/events';
@@ -8,12 +8,23 @@ import type { FieldsOf, ProviderEvent } from '../sms/events';
 import { reportedNumber } from '../sms/phone/number';
 import { callbackFields } from './common/callbackProof';
 import type { Api, CallbackRequest, HttpResponse, Outcome } from './common/contract';
+import type { Balance } from './common/operations';
 import { plainVendor } from './common/plainVendor';
-import { lookupPages } from './common/polling';
-import { codeFault, internalError, jsonOf, jsonRequest, pathSegment } from './common/responses';
-import { expectText, unreadableResponse } from './common/responses';
+import { lookupPoller } from './common/polling';
+import {
+	codeFault,
+	expectNumber,
+	expectText,
+	internalError,
+	jsonOf,
+	jsonRequest,
+	pathSegment,
+	unreadableResponse,
+} from './common/responses';
 import type { CodeTable } from './common/responses';
 import { byAuthorization } from './common/secrets';
+import { smsReply, smsReport, STATUS } from './common/smsEvents';
+import type { StatusTable } from './common/smsEvents';
 
 const VENDOR = 'Telnyx';
 const PUBLIC_KEY_BYTES = 32;
@@ -54,25 +65,17 @@ const ERRORS: CodeTable = {
 	40333: ['no_credit', "The messaging profile's spending limit is reached. Raise it at Telnyx."],
 };
 
-const REPORTS: Record<string, FieldsOf<'delivery'>> = {
+const REPORTS: StatusTable = {
 	queued: { status: 'pending', detail: 'The message is waiting at Telnyx.' },
 	sending: { status: 'pending', detail: 'Telnyx is handing the message to the operator.' },
-	sent: { status: 'sent', detail: 'The operator took the message.' },
-	delivered: { status: 'delivered', detail: 'The message reached the phone.' },
+	sent: STATUS.sent,
+	delivered: STATUS.delivered,
 	delivery_unconfirmed: {
 		status: 'unknown',
 		detail: 'The operator did not say whether it arrived.',
 	},
-	delivery_failed: {
-		status: 'failed',
-		reason: 'undeliverable',
-		detail: 'The operator could not deliver it.',
-	},
-	sending_failed: {
-		status: 'failed',
-		reason: 'undeliverable',
-		detail: 'Telnyx could not hand it to the operator.',
-	},
+	delivery_failed: { ...STATUS.failed, detail: 'The operator could not deliver it.' },
+	sending_failed: { ...STATUS.failed, detail: 'Telnyx could not hand it to the operator.' },
 	expired: { status: 'failed', reason: 'expired', detail: 'The message expired at Telnyx.' },
 };
 
@@ -111,30 +114,26 @@ function readSend(response: HttpResponse): Outcome {
 /** A callback and a lookup give a message in the same form. */
 function eventOf(message: Fields): ProviderEvent {
 	const [id, recipient, cost] = [textOf(message.id), first(message.to), fieldsOf(message.cost)];
-	const from = reportedNumber(textOf(fieldsOf(message.from).phone_number));
-	const to = reportedNumber(textOf(recipient.phone_number));
-	const time = message.completed_at ?? message.sent_at ?? message.received_at;
-	const occurredAtMs = Date.parse(textOf(time) ?? '') || null;
+	const [from, to] = [fieldsOf(message.from).phone_number, recipient.phone_number];
+	const occurredAtMs = epochMsOf(message.completed_at ?? message.sent_at ?? message.received_at);
 	if (message.direction === 'inbound') {
 		const keyword = textOf(message.autoresponse_type)?.toUpperCase();
-		const text = textOf(message.text) ?? '';
-		const fields = { from, to, text, optOut: keyword === 'STOP', optIn: keyword === 'START' };
-		return { type: 'reply', identity: id, occurredAtMs, raw: message, fields };
+		const consent = { optOut: keyword === 'STOP', optIn: keyword === 'START' };
+		const fields = { from, to, text: message.text, ...consent };
+		return smsReply({ identity: id, occurredAtMs, raw: message }, fields);
 	}
 	const fields = {
 		...reportOf(message),
 		messageId: id,
 		from,
 		to,
-		service: 'sms',
-		channel: 'sms',
 		segments: numberOf(message.parts),
 		cost: numberOf(cost.amount),
 		currency: textOf(cost.currency),
 	};
 	// The text that we sent may hold a one-time code.
 	const raw = { ...message, text: null };
-	return { type: 'delivery', identity: [id, recipient.status], occurredAtMs, raw, fields };
+	return smsReport({ identity: [id, recipient.status], occurredAtMs, raw }, fields);
 }
 
 function readCallback(request: CallbackRequest): ProviderEvent[] {
@@ -169,6 +168,11 @@ function testConnection(api: Api): Promise<unknown> {
 			"This Telnyx account has no such messaging profile. Copy 'Messaging Profile ID' into the credential again.",
 		);
 	});
+}
+
+async function readBalance(api: Api): Promise<Balance> {
+	const raw = await api.exchange(jsonRequest('GET', '/v2/balance'), dataOf);
+	return { amount: expectNumber(VENDOR, raw.available_credit), unit: textOf(raw.currency), raw };
 }
 
 export const telnyx = plainVendor({
@@ -213,12 +217,6 @@ export const telnyx = plainVendor({
 		},
 		read: readCallback,
 	},
-	poller: { inBulk: false, pages: (api, request) => lookupPages(api, request, lookUpReport) },
-	readBalance: (api) =>
-		api.exchange(jsonRequest('GET', '/v2/balance'), (response) => {
-			const raw = dataOf(response);
-			const amount = numberOf(raw.available_credit);
-			if (amount === null) throw unreadableResponse(VENDOR);
-			return { amount, unit: textOf(raw.currency), raw };
-		}),
+	poller: lookupPoller(lookUpReport),
+	readBalance,
 });

@@ -4,8 +4,7 @@ import { epochMsOf, fieldsOf, listOf, lookUp, numberOf, textOf } from '../core/d
 import type { Fields } from '../core/data';
 import { Fault } from '../core/fault';
 import { otherEvent } from '../sms/events';
-import type { FieldsOf, Piece, ProviderEvent } from '../sms/events';
-import { reportedNumber } from '../sms/phone/number';
+import type { Piece, ProviderEvent } from '../sms/events';
 import { callbackFields, URL_WITH_TOKEN } from './common/callbackProof';
 import { sameSecret } from './common/callbacks';
 import type { Api, CallbackRequest, HttpRequest, HttpResponse, Outcome } from './common/contract';
@@ -14,6 +13,7 @@ import { plainVendor } from './common/plainVendor';
 import type { Sms } from './common/plainVendor';
 import {
 	codeFaultOrDoubt,
+	expectNumber,
 	formRequest,
 	internalError,
 	jsonOf,
@@ -23,6 +23,8 @@ import {
 } from './common/responses';
 import type { CodeRule, CodeTable } from './common/responses';
 import { basicAuthorization } from './common/secrets';
+import { smsReply, smsReport, STATUS } from './common/smsEvents';
+import type { StatusTable } from './common/smsEvents';
 
 const VENDOR = 'Vonage';
 const CURRENCY = 'EUR';
@@ -67,17 +69,17 @@ const REFUSALS: CodeTable = {
 	33: ['undeliverable', 'This number is no longer in use. Take it off your list.'],
 };
 
-const REPORTS: Record<string, FieldsOf<'delivery'>> = {
-	accepted: { status: 'sent', detail: 'The operator took the message.' },
-	buffered: { status: 'pending', detail: 'The message is waiting at the operator.' },
-	delivered: { status: 'delivered', detail: 'The message reached the phone.' },
-	expired: { status: 'failed', reason: 'expired', detail: 'The phone was not reached in time.' },
-	failed: { status: 'failed', reason: 'undeliverable', detail: 'It could not be delivered.' },
-	rejected: { status: 'failed', reason: 'undeliverable', detail: 'The operator refused it.' },
+const REPORTS: StatusTable = {
+	accepted: STATUS.sent,
+	buffered: STATUS.buffered,
+	delivered: STATUS.delivered,
+	expired: STATUS.expired,
+	failed: STATUS.failed,
+	rejected: STATUS.rejected,
 };
 
 /** By a failed report's err-code. */
-const CAUSES: Record<string, FieldsOf<'delivery'>> = {
+const CAUSES: StatusTable = {
 	2: { detail: 'The phone was off or out of reach. Try again later.' },
 	3: { detail: 'This number is no longer in use. Take it off your list.' },
 	4: { reason: 'blocked', detail: 'The owner has barred messages to this number.' },
@@ -104,24 +106,23 @@ function partOutcome({ status, 'error-text': message }: Fields): Outcome {
 	return { fault: codeFaultOrDoubt(VENDOR, REFUSALS, { code, message }) };
 }
 
+function bodyOf(response: HttpResponse): Fields {
+	if (response.status === 401) throw new Fault(...WRONG_KEYS);
+	if (response.status !== 200) throw unreadableResponse(VENDOR, response.status);
+	return jsonOf(response);
+}
+
 /** A refusal comes with HTTP 200 too, and a long text gets an entry for each part. */
 function read(response: HttpResponse): Outcome[] {
-	if (response.status === 401) throw new Fault(...WRONG_KEYS);
-	const { messages, 'message-count': count } = jsonOf(response);
+	const { messages, 'message-count': count } = bodyOf(response);
 	const parts = listOf(messages).map(fieldsOf);
-	if (response.status !== 200 || parts.length !== numberOf(count))
-		throw unreadableResponse(VENDOR, response.status);
+	if (parts.length !== numberOf(count)) throw unreadableResponse(VENDOR);
 	return [outcomeOfParts(VENDOR, parts.map(partOutcome))];
 }
 
-function readBalance(api: Api): Promise<Balance> {
-	return api.exchange(jsonRequest('GET', '/account/get-balance'), (response) => {
-		if (response.status === 401) throw new Fault(...WRONG_KEYS);
-		const raw = jsonOf(response);
-		const amount = numberOf(raw.value);
-		if (amount === null) throw unreadableResponse(VENDOR, response.status);
-		return { amount, unit: CURRENCY, raw };
-	});
+async function readBalance(api: Api): Promise<Balance> {
+	const raw = await api.exchange(jsonRequest('GET', '/account/get-balance'), bodyOf);
+	return { amount: expectNumber(VENDOR, raw.value), unit: CURRENCY, raw };
 }
 
 /** The account chooses one of five methods. Trying each spares the user a setting. */
@@ -143,29 +144,22 @@ function reportEvent(raw: Fields, partId: string): ProviderEvent {
 	const messageId = OUR_ID.exec(textOf(raw['client-ref']) ?? '')?.[0] ?? partId;
 	const report = lookUp(REPORTS, status) ?? { detail: 'Vonage does not know what happened to it.' };
 	const isDelivered = report.status === 'delivered';
-	// Only delivered parts are added up, and one part's price is not the message's.
-	const cost = isDelivered ? numberOf(raw.price) : null;
-	return {
-		type: 'delivery',
-		// A long text fails once, however many of its parts say so.
-		identity: [isDelivered ? partId : messageId, status],
-		occurredAtMs: epochMsOf(raw['message-timestamp']),
-		raw,
-		part: { id: partId },
-		fields: {
-			...report,
-			providerCode: status,
-			...(report.status === 'failed' && { ...lookUp(CAUSES, code), providerCode: code ?? status }),
-			messageId,
-			// In a report, "to" is the sender.
-			from: reportedNumber(textOf(raw.to)),
-			to: reportedNumber(textOf(raw.msisdn)),
-			service: 'sms',
-			channel: 'sms',
-			cost,
-			currency: cost === null ? null : CURRENCY,
-		},
+	const fields = {
+		...report,
+		providerCode: status,
+		...(report.status === 'failed' && { ...lookUp(CAUSES, code), providerCode: code ?? status }),
+		messageId,
+		// In a report, "to" is the sender.
+		from: raw.to,
+		to: raw.msisdn,
+		// Only delivered parts are added up, and one part's price is not the message's.
+		cost: isDelivered ? numberOf(raw.price) : null,
+		currency: CURRENCY,
 	};
+	// A long text fails once, however many of its parts say so.
+	const identity = [isDelivered ? partId : messageId, status];
+	const occurredAtMs = epochMsOf(raw['message-timestamp']);
+	return smsReport({ identity, occurredAtMs, raw, part: { id: partId } }, fields);
 }
 
 function pieceOf(raw: Fields): Piece | undefined {
@@ -175,16 +169,9 @@ function pieceOf(raw: Fields): Piece | undefined {
 }
 
 function replyEvent(raw: Fields, id: string): ProviderEvent {
-	const [from, to] = [reportedNumber(textOf(raw.msisdn)), reportedNumber(textOf(raw.to))];
-	const piece = pieceOf(raw);
-	return {
-		type: 'reply',
-		identity: [id, piece?.index],
-		occurredAtMs: epochMsOf(raw['message-timestamp']),
-		raw,
-		piece,
-		fields: { from, to, text: textOf(raw.text) ?? '' },
-	};
+	const [piece, occurredAtMs] = [pieceOf(raw), epochMsOf(raw['message-timestamp'])];
+	const fields = { from: raw.msisdn, to: raw.to, text: raw.text };
+	return smsReply({ identity: [id, piece?.index], occurredAtMs, raw, piece }, fields);
 }
 
 function readCallback(request: CallbackRequest): ProviderEvent[] {

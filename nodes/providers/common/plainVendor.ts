@@ -8,7 +8,7 @@ import type { Cost } from '../../sms/text/segments';
 import type { Content } from '../../sms/text/content';
 import { locatorField } from '../../fields/fields';
 import { filledText, requiredText } from '../../fields/inputs';
-import type { Input, Inputs, Values } from '../../fields/inputs';
+import type { Input, Inputs } from '../../fields/inputs';
 import { plainCallbacks, withToken } from './callbackProof';
 import type { PlainCallbacks } from './callbackProof';
 import type {
@@ -28,16 +28,16 @@ import type {
 } from './contract';
 import { callbackUrl, finalText, freeTextOperations, webAddress } from './freeText';
 import { balanceOperation } from './operations';
-import type { Balance, NoInputs } from './operations';
+import type { Balance } from './operations';
 import { leftOutOfResponse, outcomesOf } from './responses';
 
-const DEFAULT_CONCURRENCY = 5;
+const CONCURRENCY = 5;
 const USUAL_BATCH_SIZE = 1000;
 /** Stands for our ID in a dry run, which makes none. */
 const PREVIEW_ID = '00000000-0000-0000-0000-000000000000';
 
 /** A row's message, before it has a recipient. */
-export interface Wording<Options = NoInputs> {
+export interface Wording {
 	text: string;
 	/** Its `encoding` and `segments`. */
 	cost: Cost;
@@ -45,47 +45,43 @@ export interface Wording<Options = NoInputs> {
 	sender: string;
 	/** Where its reports should go, with our secret if that is needed. Null if none are wanted. */
 	callbackUrl: string | null;
-	options: Options;
 }
 
-export interface Sms<Options = NoInputs> extends Wording<Options> {
+export interface Sms extends Wording {
 	/** E.164, with the plus. */
 	to: string;
 	/** A UUID that we made. With `usesOurIds`, the log has it before the request leaves. */
 	id: string;
 }
 
-export interface PlainSend<O extends Inputs = NoInputs> {
+export interface PlainSend {
 	/** The Sender field. Absent where a message has no sender. */
 	sender?: { description: string; example: string; isOptional?: true };
 	/** False where the address for reports is set only at the vendor. */
 	takesCallbackUrl: boolean;
-	/** The vendor's own entries of the Options collection. */
-	options?: O;
 	/** Set where the request carries `id`, and the vendor's reports give it back. */
 	usesOurIds?: boolean | ((credentials: Credentials) => boolean);
-	/** Absent for one message in a request. A batch shares its sender, callback URL and options. */
+	/** Absent for one message in a request. A batch shares its sender and callback URL. */
 	batch?: { size: number; sharesText: boolean };
-	concurrency?: number;
 	queue?: SendOperation['queue'];
 	refuseNumber?(number: PhoneNumber, credentials: Credentials): Fault | null;
 	/** Throws a Fault for a message that must not go. It runs in a dry run too. */
-	check?(wording: Wording<Values<O>>, credentials: Credentials): void;
+	check?(wording: Wording, credentials: Credentials): void;
 	/** A sentence for a dry run's result. Secrets in it are masked. */
-	preview?(sms: Sms<Values<O>>, credentials: Credentials): string;
-	request(batch: Array<Sms<Values<O>>>, credentials: Credentials): HttpRequest;
+	preview?(sms: Sms, credentials: Credentials): string;
+	request(batch: Array<Sms>, credentials: Credentials): HttpRequest;
 	/**
 	 * One outcome for each message, in the batch's order, or undefined if the response leaves it out.
 	 * Throws a Fault that holds for the whole request.
 	 */
 	read(
 		response: HttpResponse,
-		batch: Array<Sms<Values<O>>>,
+		batch: Array<Sms>,
 		credentials: Credentials,
 	): Array<Outcome | undefined>;
 }
 
-export interface PlainVendor<O extends Inputs = NoInputs>
+export interface PlainVendor
 	extends
 		Pick<AccountProvider, 'id' | 'name' | 'credentialType' | 'secretFields'>,
 		Pick<
@@ -100,15 +96,12 @@ export interface PlainVendor<O extends Inputs = NoInputs>
 		> {
 	/** Needed only where `authenticate` does not tell one account from another. */
 	keyOf?: Account['keyOf'];
-	send: PlainSend<O>;
+	send: PlainSend;
 	callbacks: PlainCallbacks;
 	readBalance?(api: Api): Promise<Balance>;
-	moreOperations?: Operation[];
 }
 
-type AnyVendor = PlainVendor<Inputs>;
-type Payload = Wording<Values<Inputs>>;
-type RowValues = Values<Inputs> & { content: Content; sender?: string; callbackUrl?: string };
+type RowValues = { content: Content; sender?: string; callbackUrl?: string };
 
 function senderField({ isOptional, ...words }: NonNullable<PlainSend['sender']>): Input<string> {
 	const field = locatorField({ displayName: 'Sender', name: 'sender', ...words });
@@ -116,20 +109,20 @@ function senderField({ isOptional, ...words }: NonNullable<PlainSend['sender']>)
 }
 
 function composerOf(
-	{ name, send, callbacks }: AnyVendor,
+	{ name, send, callbacks }: PlainVendor,
 	{ credentials }: Api,
 	{ replaceLookalikes, dryRun }: ComposeRules,
-): Composer<RowValues, Payload> {
+): Composer<RowValues, Wording> {
 	const addressOf = memoize((url: string) => {
 		if (url === '') return null;
 		return callbacks.signature?.isEnough ? webAddress(url).href : withToken(url, credentials, name);
 	});
 	return {
 		refuseNumber: (number) => send.refuseNumber?.(number, credentials) ?? null,
-		compose({ content, sender = '', callbackUrl: url = '', ...options }) {
+		compose({ content, sender = '', callbackUrl: url = '' }) {
 			const { text } = finalText(content, replaceLookalikes);
 			const cost = standardCost(text);
-			const payload = { text, cost, sender, callbackUrl: addressOf(url.trim()), options };
+			const payload = { text, cost, sender, callbackUrl: addressOf(url.trim()) };
 			send.check?.(payload, credentials);
 			const preview = (to: string): string =>
 				send.preview?.({ ...payload, to, id: PREVIEW_ID }, credentials) ?? '';
@@ -137,7 +130,7 @@ function composerOf(
 				text,
 				cost,
 				fingerprint: text,
-				batchKey: JSON.stringify([sender, url, options, send.batch?.sharesText ? text : null]),
+				batchKey: JSON.stringify([sender, url, send.batch?.sharesText ? text : null]),
 				approvalKey: sender,
 				isOneWay: /\p{L}/u.test(sender),
 				...(dryRun && { preview }),
@@ -147,7 +140,7 @@ function composerOf(
 	};
 }
 
-function smsOf({ to, draft, messageId }: Message<Payload>): Sms<Values<Inputs>> {
+function smsOf({ to, draft, messageId }: Message<Wording>): Sms {
 	return { ...draft.payload, to, id: messageId ?? randomUUID() };
 }
 
@@ -160,7 +153,7 @@ function throwIfWholeFailed(outcomes: Outcome[]): Outcome[] {
 	return outcomes;
 }
 
-function senderOf({ name, send }: AnyVendor, api: Api): Sender<Payload> {
+function senderOf({ name, send }: PlainVendor, api: Api): Sender<Wording> {
 	const { credentials } = api;
 	const { usesOurIds } = send;
 	const makesIds = typeof usesOurIds === 'function' ? usesOurIds(credentials) : usesOurIds;
@@ -181,15 +174,15 @@ function senderOf({ name, send }: AnyVendor, api: Api): Sender<Payload> {
 	};
 }
 
-function sendOperations(vendor: AnyVendor): Operation[] {
-	const { sender, takesCallbackUrl, options, batch, concurrency, queue } = vendor.send;
+function sendOperations(vendor: PlainVendor): Operation[] {
+	const { sender, takesCallbackUrl, batch, queue } = vendor.send;
 	const size = batch?.size ?? 1;
-	return freeTextOperations<Inputs, Inputs, Payload>({
+	return freeTextOperations<Inputs, Inputs, Wording>({
 		inputs: sender ? { sender: senderField(sender) } : {},
-		options: { ...(takesCallbackUrl && { callbackUrl }), ...options },
+		options: takesCallbackUrl ? { callbackUrl } : {},
 		// An option with another default than the usual one would need a whole Options list of its own.
 		batchSize: { initial: size, max: size, isFixed: size !== USUAL_BATCH_SIZE },
-		concurrency: concurrency ?? DEFAULT_CONCURRENCY,
+		concurrency: CONCURRENCY,
 		queue,
 		billsGsm: true,
 		composer: (api, rules) => composerOf(vendor, api, rules),
@@ -197,7 +190,7 @@ function sendOperations(vendor: AnyVendor): Operation[] {
 	});
 }
 
-export function plainVendor<O extends Inputs = NoInputs>(vendor: PlainVendor<O>): AccountProvider {
+export function plainVendor(vendor: PlainVendor): AccountProvider {
 	const { id, name, credentialType, secretFields, callbacks, readBalance } = vendor;
 	const { baseUrl, authenticate, testConnection, testPassed, idField, sharedId, poller } = vendor;
 	return {
@@ -217,8 +210,7 @@ export function plainVendor<O extends Inputs = NoInputs>(vendor: PlainVendor<O>)
 			sharedId,
 			poller,
 			operations: [
-				...sendOperations(vendor as AnyVendor),
-				...(vendor.moreOperations ?? []),
+				...sendOperations(vendor),
 				...(readBalance ? [balanceOperation(readBalance)] : []),
 			],
 			lookups: {},

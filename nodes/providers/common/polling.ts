@@ -4,7 +4,7 @@ import { numberOf } from '../../core/data';
 import { HOUR_MS } from '../../core/durations';
 import { asFault, Fault } from '../../core/fault';
 import type { ProviderEvent } from '../../sms/events';
-import type { Api, HttpResponse, OpenMessage, PollPage, PollRequest } from './contract';
+import type { Api, HttpResponse, OpenMessage, Poller, PollPage, PollRequest } from './contract';
 import { jsonRequest } from './responses';
 
 const SHORTEST_PERIOD_MS = 1000;
@@ -55,11 +55,13 @@ export function readOnce<T>(
 	});
 }
 
+type LookUpReport = (api: Api, messageId: string) => Promise<ProviderEvent[]>;
+
 /** A poller's pages, for a vendor that is asked about one message at a time. */
 export async function* lookupPages(
 	api: Api,
 	{ cursor, open }: PollRequest,
-	lookUpReport: (api: Api, messageId: string) => Promise<ProviderEvent[]>,
+	lookUpReport: LookUpReport,
 ): AsyncIterable<PollPage> {
 	const times = { nowMs: api.now(), lastPollMs: numberOf(cursor?.lastPollMs) };
 	const due = open.filter((message) => open.length === 1 || isTimeToAsk(message, times));
@@ -69,4 +71,8 @@ export async function* lookupPages(
 		yield { events: reports.flat(), cursor: cursor ?? {} };
 	}
 	yield { events: [], cursor: { ...cursor, lastPollMs: times.nowMs } };
+}
+
+export function lookupPoller(lookUpReport: LookUpReport): Poller {
+	return { inBulk: false, pages: (api, request) => lookupPages(api, request, lookUpReport) };
 }

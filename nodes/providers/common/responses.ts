@@ -1,5 +1,5 @@
 // Turns a vendor's HTTP responses into faults and outcomes.
-import { fieldsOf, lookUp, textOf } from '../../core/data';
+import { fieldsOf, lookUp, numberOf, textOf } from '../../core/data';
 import type { Fields } from '../../core/data';
 import { Fault } from '../../core/fault';
 import type { FaultTraits } from '../../core/fault';
@@ -86,6 +86,12 @@ export function expectText(vendor: string, value: unknown): string {
 	const text = textOf(value);
 	if (text === null) throw unreadableResponse(vendor);
 	return text;
+}
+
+export function expectNumber(vendor: string, value: unknown): number {
+	const number = numberOf(value);
+	if (number === null) throw unreadableResponse(vendor);
+	return number;
 }
 
 /** For `catch`, after a read that the caller can do without. A refusal, as of the keys, still throws. */

@@ -1,9 +1,9 @@
 // https://www.engagelab.com/docs/sms/api/authentication
-import { numberOf, textOf } from '../../core/data';
+import { textOf } from '../../core/data';
 import type { Api, Provider } from '../common/contract';
 import { balanceOperation } from '../common/operations';
 import type { Balance } from '../common/operations';
-import { unreadableResponse } from '../common/responses';
+import { expectNumber } from '../common/responses';
 import { choicesFrom } from '../common/reviewedResource';
 import { basicAuthorization, byAuthorization } from '../common/secrets';
 import { call } from './api';
@@ -21,8 +21,7 @@ const SECRET_FIELDS = ['devKey', 'devSecret', 'callbackSecret', 'callbackAuthori
 
 async function readBalance(api: Api): Promise<Balance> {
 	const raw = await call(api, 'GET', 'balance');
-	const amount = numberOf(raw.total_balance);
-	if (amount === null) throw unreadableResponse(VENDOR);
+	const amount = expectNumber(VENDOR, raw.total_balance);
 	return { amount, unit: textOf(raw.currency) ?? DEFAULT_CURRENCY, raw };
 }
 

@@ -1,8 +1,8 @@
 // Reads a gateway's reports and replies by the fields that the credential names.
 import { mapValues, omit, omitBy, partition, uniqBy } from 'es-toolkit';
+import type { CountryCode } from '../../core/countries';
 import { fieldsOf, isFields, listOf, textOf } from '../../core/data';
 import type { Fields } from '../../core/data';
-import type { CountryCode } from '../../core/countries';
 import { DAY_MS, HOUR_MS } from '../../core/durations';
 import { quoted } from '../../core/fault';
 import { readConsent } from '../../sms/consent';
@@ -13,6 +13,8 @@ import { readableBody, readableForm, withinEventLimit } from '../common/callback
 import type { CallbackRequest, Credentials } from '../common/contract';
 import { parseJsonOrXml } from '../common/documents';
 import { decodeFormValueAs } from '../common/encoding';
+import { STATUS } from '../common/smsEvents';
+import type { StatusTable } from '../common/smsEvents';
 import { fits, readRule, textAt, valuesAt, withRoot } from './rules';
 import type { Rule } from './rules';
 import { countryOf, mistake, wordsOf } from './settings';
@@ -33,9 +35,9 @@ const UNLISTED_STATUS =
 const FITS_BOTH =
 	"has the fields of both a report and a reply. Give 'Reply: Only When' in the credential a rule that fits only replies.";
 
-const REPORTS: Record<string, FieldsOf<'delivery'>> = {
-	deliveredWords: { status: 'delivered', detail: 'The message reached the phone.' },
-	failedWords: { status: 'failed', reason: 'undeliverable', detail: 'It could not be delivered.' },
+const REPORTS: StatusTable = {
+	deliveredWords: STATUS.delivered,
+	failedWords: STATUS.failed,
 	pendingWords: { status: 'pending', detail: 'The message is on its way.' },
 };
 

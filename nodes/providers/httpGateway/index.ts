@@ -20,7 +20,6 @@ const SAMPLE: Sms = {
 	cost: standardCost('Hello'),
 	sender: '',
 	callbackUrl: null,
-	options: {},
 };
 
 function authenticate({ login, username, secret = '' }: Credentials): Auth {

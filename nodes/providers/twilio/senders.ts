@@ -33,7 +33,7 @@ export function readSender(text: string): From {
 }
 
 /** Messaging Services have a host of their own. Any other Base URL has to serve both. */
-export function messagingOrigin({ baseUrl = 'api.twilio.com' }: Credentials): string | undefined {
+function messagingOrigin({ baseUrl = 'api.twilio.com' }: Credentials): string | undefined {
 	const domain = TWILIO_HOST.exec(baseUrl)?.[1];
 	return domain && `https://messaging${domain}`;
 }
