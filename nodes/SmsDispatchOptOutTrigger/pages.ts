@@ -1,34 +1,9 @@
 // What a person sees. No page holds anything from the request or the log.
 import type { ServerResponse } from 'node:http';
+import { WORDS } from './words';
+import type { Page } from './words';
 
-export interface Page {
-	status: number;
-	title: string;
-	body: string;
-}
-
-export const PAGES = {
-	ask: {
-		status: 200,
-		title: 'Stop these text messages?',
-		body: '<p>Press the button to get no more texts from the sender of this link. To keep getting them, close this page.</p><form method="post"><button>Stop the messages</button></form>',
-	},
-	done: {
-		status: 200,
-		title: 'You have opted out',
-		body: '<p>You will get no more texts from this sender. If you change your mind, tell the sender.</p>',
-	},
-	unknown: {
-		status: 404,
-		title: 'This link does not work',
-		body: '<p>Open the whole link from your text message, or ask the sender to stop the messages.</p>',
-	},
-	busy: {
-		status: 503,
-		title: 'Please try again',
-		body: '<p>That did not work just now. Open the link again in a few minutes.</p>',
-	},
-} satisfies Record<string, Page>;
+const HTTP_STATUS: Record<Page, number> = { ask: 200, done: 200, unknown: 404, busy: 503 };
 
 const STYLE = [
 	':root{color-scheme:light dark}',
@@ -48,13 +23,23 @@ const HEADERS = {
 		"default-src 'none'; style-src 'unsafe-inline'; form-action 'self'; frame-ancestors 'none'",
 };
 
-export function show(response: ServerResponse, { status, title, body }: Page): void {
-	response.writeHead(status, HEADERS).end(`<!doctype html>
-<html lang="en">
+/** Browsers list the languages in the order of the person's choice. */
+function languageOf(acceptLanguage: string): string {
+	const wanted = acceptLanguage.split(',').map((tag) => tag.trim().split(/[-;]/)[0].toLowerCase());
+	return wanted.find((language) => Object.hasOwn(WORDS, language)) ?? 'en';
+}
+
+export function show(response: ServerResponse, page: Page, acceptLanguage = ''): void {
+	const language = languageOf(acceptLanguage);
+	const words = WORDS[language];
+	const [title, text] = words[page];
+	const form = page === 'ask' ? `<form method="post"><button>${words.button}</button></form>` : '';
+	response.writeHead(HTTP_STATUS[page], HEADERS).end(`<!doctype html>
+<html lang="${language}">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>
 <style>${STYLE}</style>
-<main><h1>${title}</h1>${body}</main>
+<main><h1>${title}</h1><p>${text}</p>${form}</main>
 </html>`);
 }

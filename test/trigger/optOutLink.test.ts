@@ -260,7 +260,20 @@ describe('the trigger', () => {
 		expect(await loggedOptOuts(GHANA)).toHaveLength(1);
 	});
 
-	test('asks the provider for nothing, and gives it no address for reports', async () => {
+	test.each([
+		['fr-CI,fr;q=0.9,en;q=0.8', 'fr', 'Arrêter les messages'],
+		['zh-CN', 'zh', '退订'],
+		['de, pt;q=0.5', 'pt', 'Parar as mensagens'],
+		['ak-GH', 'en', 'Stop the messages'],
+	])('shows a phone that asks for %s its page in %s', async (wanted, language, button) => {
+		await published();
+		const response = await fetch(await sentLink(), { headers: { 'accept-language': wanted } });
+		expect(await response.text()).toMatch(
+			new RegExp(`lang="${language}".*>${button}</button`, 's'),
+		);
+	});
+
+	test('asks a provider without replies for nothing, and gives it no address for reports', async () => {
 		const trigger = await published();
 		await send({ text: 'Hello' });
 		const before = ghana().requests.length;
