@@ -11,6 +11,7 @@ import type { FileHost } from './reportFiles';
 import { earlierTry, keepForRetry } from './retryOnFail';
 import type { FinishedRun } from './retryOnFail';
 import { withApproval } from './review';
+import { alertOfUnsentRows } from './unattended';
 import { park } from './waiting';
 
 /** An AI agent sees only the first output of its tool, and on n8n 1 a throw would end the agent. */
@@ -40,15 +41,15 @@ async function runOnce(context: IExecuteFunctions): Promise<FinishedRun> {
 	const failsNode = routing === 'single' && !isTool(context) && !context.continueOnFail();
 	const warnings = new Set<string>();
 	const warn = (message: string): unknown => warnings.add(message);
-	const run = hostedRun(context, { failsNode, warn });
+	const run = hostedRun(context, { failsNode, isAgentTool: isTool(context), warn });
 
-	const { lines, dryRun, summary, summaryLine, waitUntilMs, notes } = await runOperation(
-		run,
-		selection,
-	);
+	const report = await runOperation(run, selection);
+	const { lines, dryRun, summary, summaryLine, waitUntilMs, notes } = report;
 	if (notes) keepSheetNotes(context, notes);
 	const failing = failsNode && !dryRun ? failingLine(lines) : undefined;
 	if (failing) throw nodeError(context, failing, lines, isSend);
+	if (isSend && failsNode && !dryRun && selection.provider)
+		await alertOfUnsentRows(context, run, selection.provider, report);
 
 	const options = fieldsOf(run.table.source.parameters.options);
 	const layout = {

@@ -32,11 +32,12 @@ function isOnlyOrigin(context: IExecuteFunctions, name: string): boolean {
 export interface Hosting {
 	/** Whether a run that sent nothing fails the node, instead of giving its rows. */
 	failsNode: boolean;
+	isAgentTool: boolean;
 	warn(message: string): void;
 }
 
 /** Gives a run what it needs of n8n. */
-export function hostedRun(context: IExecuteFunctions, { failsNode, warn }: Hosting): Run {
+export function hostedRun(context: IExecuteFunctions, { warn, ...hosting }: Hosting): Run {
 	const clock = systemClock;
 	const node = context.getNode();
 	const credentialData = memoize((type: string) => context.getCredentials(type));
@@ -44,7 +45,7 @@ export function hostedRun(context: IExecuteFunctions, { failsNode, warn }: Hosti
 		nodeKey: nodeKey(context),
 		byHand: isByHand(context),
 		clock,
-		failsNode,
+		...hosting,
 		file: (rowIndex, property) => inputFile(context, rowIndex, property),
 		table: new Table({
 			parameters: parametersOf(node),

@@ -145,7 +145,7 @@ export const allowedCountriesField: INodeProperties = {
 	default: [],
 	typeOptions: { loadOptionsMethod: 'countries' },
 	description:
-		'Numbers in any other country fail. Set this whenever strangers or an AI agent can choose the number.',
+		'Numbers in any other country fail. Without this option, one-time codes and an AI agent keep to the default country.',
 };
 
 export const doNotSendToField = textField({

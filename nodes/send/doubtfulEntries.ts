@@ -25,6 +25,10 @@ export class DoubtfulEntries {
 
 	private readonly slips = new Map<string, string>();
 
+	constructor(entries: readonly string[] = []) {
+		for (const entry of entries) this.add(entry);
+	}
+
 	add(entry: string): void {
 		const runs = (entry.match(/\d[\d ().-]*/g) ?? []).flatMap((run) => [run, ...run.split(/\s/)]);
 		const candidates = [entry, ...runs]

@@ -44,6 +44,8 @@ export interface LogRules {
 	readonly maxDelayMs: number;
 	readonly ignoreOptOuts: boolean;
 	readonly keepContent: boolean;
+	/** Whether each message goes some days before a date in its row. */
+	readonly isReminder?: boolean;
 	/** The answers that each message offers. */
 	readonly choices?: readonly string[];
 }
@@ -51,6 +53,14 @@ export interface LogRules {
 export interface Pacing {
 	readonly requestsPerSecond: number;
 	readonly timeoutMs: number;
+}
+
+/** A Do Not Send To list as the log keeps it. */
+export interface Excluded {
+	/** Hashes of its numbers. */
+	readonly people: readonly string[];
+	/** The digits of its entries that are no whole number. */
+	readonly doubts: readonly string[];
 }
 
 /** The node's settings that a waiting message needs. They are stored, so old ones must stay readable. */
@@ -63,6 +73,8 @@ export interface SendSettings {
 	/** These are for an update. */
 	readonly maxSegments?: number;
 	readonly allowedCountries?: readonly string[];
+	/** Do Not Send To, for an added number. */
+	readonly excluded?: Excluded;
 	/** For an added number. It may stand for a zone that depends on the number. */
 	readonly quietZone?: string;
 	/** The placeholders of the send's text in their order, such as `name` and `due:date`. */

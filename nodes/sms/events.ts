@@ -77,6 +77,7 @@ const BLANK_FIELDS = {
 			| 'callbacks_unread'
 			| 'not_taken_back'
 			| 'send_unconfirmed'
+			| 'rows_not_sent'
 		>(),
 		detail: blank(),
 		value: blank<number>(),

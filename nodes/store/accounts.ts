@@ -4,7 +4,9 @@ import { randomUUID } from 'node:crypto';
 import { MINUTE_MS } from '../core/durations';
 import type { Log, Transaction } from './log';
 import { mergeAccounts } from './merge';
+import { hash } from './schema/keys';
 import type { CredentialRow } from './schema/tables';
+import { mayBeWaiting } from './waiting';
 
 const PROVE_AGAIN_MS = 5 * MINUTE_MS;
 
@@ -35,10 +37,61 @@ async function firstOwner({ session, account }: Transaction): Promise<string> {
 	return seen ? `${account.owner} ${randomUUID()}` : account.owner;
 }
 
+/** When the account first and last sent, and how many of its messages wait. */
+async function useOf(
+	tx: Transaction,
+	owner: string,
+): Promise<{ first: number | null; last: number | null; waiting: number }> {
+	return await tx.session.db
+		.selectFrom('sms_messages')
+		.select(({ fn }) => [
+			fn.min<number | null>('created_at').as('first'),
+			fn.max<number | null>('created_at').as('last'),
+			tx.session.sql<number>`count(*) filter (where ${mayBeWaiting(tx)})`.as('waiting'),
+		])
+		.where(tx.session.ownedBy(owner))
+		.executeTakeFirstOrThrow();
+}
+
+function credentialsWith(
+	{ session }: Transaction,
+	column: 'owner' | 'secret_key',
+	value: string,
+): Promise<CredentialRow[]> {
+	return session.db.selectFrom('sms_credentials').selectAll().where(column, '=', value).execute();
+}
+
+/** An account that began only after the other's last send is that one, under a renewed secret. */
+async function areSeparate(tx: Transaction, owner: string, otherOwner: string): Promise<boolean> {
+	const [own, other] = [await useOf(tx, owner), await useOf(tx, otherOwner)];
+	// Waiting messages must not be left without a credential that sends them.
+	return (other.first ?? Infinity) < (own.last ?? -Infinity) && Number(own.waiting) === 0;
+}
+
+/** A credential that is given the secret of another account moves there, and the two are not joined. */
+async function ownerAfterChange(
+	tx: Transaction,
+	known: CredentialRow,
+	{ secret_key, vendor_key }: Identity,
+): Promise<string> {
+	if (vendor_key !== null || secret_key === known.secret_key) return known.owner;
+	const [other] = await credentialsWith(tx, 'secret_key', secret_key);
+	if (!other || other.owner === known.owner) return known.owner;
+	const isLast = (await credentialsWith(tx, 'owner', known.owner)).length === 1;
+	if (isLast && !(await areSeparate(tx, known.owner, other.owner))) return known.owner;
+	// A stand-in keeps the account under its old secret, until that secret is put back.
+	const standIn = { ...known, id: hash(known.id, known.secret_key) };
+	if (isLast) await tx.session.insert('sms_credentials', [standIn]);
+	const returned = hash(known.id, secret_key);
+	await tx.session.db.deleteFrom('sms_credentials').where('id', '=', returned).execute();
+	return other.owner;
+}
+
 async function register(tx: Transaction, identity: Identity, isProven: boolean): Promise<string> {
 	const { session, account, nowMs } = tx;
 	const { id, secret_key, vendor_key } = identity;
-	const owner = (await findCredential(tx, id))?.owner ?? (await firstOwner(tx));
+	const known = await findCredential(tx, id);
+	const owner = known ? await ownerAfterChange(tx, known, identity) : await firstOwner(tx);
 	const row = {
 		id,
 		credential: account.owner,
@@ -48,7 +101,7 @@ async function register(tx: Transaction, identity: Identity, isProven: boolean):
 		vendor_key,
 		checked_at: nowMs,
 	};
-	const changing = ['secret_key', 'vendor_key', 'is_proven', 'checked_at'] as const;
+	const changing = ['owner', 'secret_key', 'vendor_key', 'is_proven', 'checked_at'] as const;
 	await session.insert('sms_credentials', [{ ...row, is_proven: isProven ? 1 : 0 }], changing);
 	const peers = await session.db
 		.selectFrom('sms_credentials')

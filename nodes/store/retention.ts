@@ -1,5 +1,6 @@
 // Content goes when its days are over. Counts, keys and opt-outs stay.
 import { DAY_MS } from '../core/durations';
+import { purgeSendSettings } from './accountState';
 import type { Transaction } from './log';
 import { deleteUnusedRows } from './rows';
 import type { OwnerRow, Table } from './schema/tables';
@@ -87,6 +88,7 @@ export async function purgeSome(tx: Transaction): Promise<boolean> {
 	await session.insert('sms_owners', [own], ['keep_days']);
 	for (const owner of await db.selectFrom('sms_owners').selectAll().execute())
 		if (await purgeOwner(tx, owner)) return true;
+	await purgeSendSettings(tx);
 
 	for (const [name, column, days] of SHORT_LIVED) {
 		const [table, time] = [sql.table(name), sql.ref(column)];

@@ -56,6 +56,25 @@ onBothDatabases(() => {
 		expect(await history('smsOnlineGh', as('2'))).toEqual([]);
 	});
 
+	test("another account's key in a credential joins no logs, and can be taken out again", async () => {
+		const other = { apiKey: 'another-key' };
+		await send('smsOnlineGh', as('2', other), 2);
+		await send('smsOnlineGh', as('1'), 3);
+		expect(await history('smsOnlineGh', as('1', other))).toHaveLength(2);
+		expect(await history('smsOnlineGh', as('1'))).toHaveLength(3);
+		expect(await history('smsOnlineGh', as('2', other))).toHaveLength(2);
+	});
+
+	test('a renewed key that a new credential used first is still the same account', async () => {
+		const renewed = { apiKey: 'a-new-key' };
+		await send('smsOnlineGh', as('1'), 3);
+		await runNode(sendThrough('smsOnlineGh', {}, { text: 'Hi' }), {
+			rows: [{ phone: phone('smsOnlineGh', 9) }],
+			...as('2', renewed),
+		});
+		expect(await history('smsOnlineGh', as('1', renewed))).toHaveLength(4);
+	});
+
 	test('two secrets that Twilio accepts for one Account SID are one account, with all that each had', async () => {
 		const vendor = sandbox.simulators.twilio;
 		await send('twilio', as('token', TOKEN), 2);

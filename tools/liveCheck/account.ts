@@ -124,6 +124,7 @@ export class LiveAccount {
 			clock: systemClock,
 			connect: async () => this.connect(log),
 			openLog: () => Promise.reject(new Error(NO_LOG)),
+			isAgentTool: false,
 			failsNode: false,
 			file: () => Promise.reject(new Error('The check reads no file.')),
 			nodeKey: '',

@@ -88,6 +88,7 @@ export class Execution implements Actor {
 			nodeKey: `${this.name} ${credential.name}`,
 			table: new Table(source),
 			clock,
+			isAgentTool: false,
 			failsNode: false,
 			file: unused,
 			connect: async (provider) => connect(provider),

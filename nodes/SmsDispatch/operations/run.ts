@@ -18,6 +18,7 @@ export interface Run {
 	readonly nodeKey: string;
 	/** Whether a person started the execution, or is retrying it. */
 	readonly byHand: boolean;
+	readonly isAgentTool: boolean;
 	readonly table: Table;
 	readonly clock: Clock;
 	/** Whether a run that did nothing fails the node, instead of giving its rows. */

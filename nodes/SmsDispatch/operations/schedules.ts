@@ -236,7 +236,11 @@ export async function actOnSchedules(
 	const zones = memoize((scheduleId: string) => zoneOn(job, scheduleId));
 	const zoneOf = (rowIndex: number): string | undefined => zones(ids[rowIndex]);
 	const isKnown = (rowIndex: number): boolean => isHeld(rowIndex) || Boolean(zoneOf(rowIndex));
-	const settings = { ...(await scheduleCountries(table, provider, connection, isKnown)), zoneOf };
+	const settings = {
+		...(await scheduleCountries(table, provider, connection, isKnown)),
+		zoneOf,
+		showsCents: true,
+	};
 	const rowAt = rowValues(table, await readSettings(numberSettings, table), settings);
 
 	const lines: ResultLine[] = [];

@@ -1,5 +1,5 @@
-import { pick, sumBy } from 'es-toolkit';
-import { asFault, attempt, counted, Fault } from '../../core/fault';
+import { noop, pick, sumBy } from 'es-toolkit';
+import { asFault, attempt, counted, Fault, messageOf } from '../../core/fault';
 import { readDryRun, readSend } from '../../editor/send/requests';
 import type { Order } from '../../editor/send/requests';
 import type { AccountProvider, SendOperation } from '../../providers/common/contract';
@@ -12,6 +12,7 @@ import { deliver } from '../../send/deliver/deliver';
 import type { DeliveryOptions } from '../../send/deliver/deliver';
 import { OptOutLinks } from '../../send/optOutLinks';
 import { refuseSeveral } from '../../send/plan/guards';
+import { readOptOutList } from '../../send/plan/optOutList';
 import { plan } from '../../send/plan/plan';
 import { testRequests } from '../../send/plan/testSend';
 import { isRefusing, refusalWarning } from '../../receive/registration';
@@ -21,14 +22,17 @@ import { callbackUrlFor, withCallbackUrl } from '../../send/reportRoute';
 import { optedOutNumbers } from '../../store/optOuts';
 import { publishedTriggers } from '../../store/triggers';
 import { resultWriter } from '../../send/results';
+import { takeBackOldNumbers } from '../../send/waiting/changedNumbers';
 import { takeBackSuperseded } from '../../send/waiting/takeBack';
 import { workerRemedy } from '../../send/timetable';
 import { timetableOf } from '../../send/waiting/holders';
-import type { Planned, Request, SendSettings } from '../../send/types';
+import type { Excluded, Planned, RowRequest, SendSettings } from '../../send/types';
 import { faultIn, withheldRow, isSubmitted } from '../../send/verdicts';
 import { readPrice } from '../../sms/price';
 import { localTime } from '../../sms/time/dates';
+import { sharedQuietZone, storedGuards, withFirstGuards } from './firstGuards';
 import { readFunds } from './funds';
+import { withOpenGuards } from './openGuards';
 import type { Run } from './run';
 
 interface Prepared {
@@ -42,14 +46,29 @@ interface Job {
 	dryRun: boolean;
 }
 
-function forUpdates({ table }: Run, requests: readonly Request[]): Partial<SendSettings> {
+/** Only a schedule to which a number can be added needs the list later. */
+async function excludedFrom(
+	{ provider }: Job,
+	{ policy, requests }: Order,
+): Promise<Excluded | undefined> {
+	const canAdd = provider.account.operations.some((one) => 'newNumbers' in one);
+	if (!canAdd || policy.doNotSendTo.length === 0) return undefined;
+	const later = requests.find(
+		(request): request is RowRequest =>
+			'to' in request &&
+			Boolean(policy.quietHours ?? request.timing.asked ?? request.earlierResult),
+	);
+	// Planning reads the list too, and gives its warnings.
+	return later && (await readOptOutList(policy.doNotSendTo, later.numberRules, noop)).stored();
+}
+
+function forUpdates({ table }: Run, { policy, requests }: Order): Partial<SendSettings> {
 	const first = requests.find((request) => 'to' in request);
 	const text = attempt(() => table.parameters.inner('text').slots());
 	const slots = text instanceof Fault ? [] : (text?.slots ?? []);
-	const quietZone = first?.timing.quietZone;
 	return {
 		allowedCountries: [...(first?.numberRules.allowedCountries ?? [])],
-		quietZone: quietZone instanceof Fault ? undefined : quietZone,
+		quietZone: policy.quietHours ? sharedQuietZone(requests) : undefined,
 		placeholders: slots.map((slot) =>
 			'column' in slot
 				? [slot.column, slot.combine, slot.format, slot.language].filter(Boolean).join(':')
@@ -95,8 +114,10 @@ async function prepare(run: Run, job: Job, order: Order): Promise<Prepared> {
 				pacing,
 				rules: logRules,
 				maxSegments: policy.maxSegments,
-				...forUpdates(run, requests),
+				excluded: await excludedFrom(job, order),
+				...forUpdates(run, order),
 			},
+			guards: storedGuards(order),
 			keyStore: run.keyStore,
 			describe: resultWriter({ provider, secrets: connection.secrets }),
 			warn,
@@ -160,6 +181,11 @@ async function sendTest(run: Run, job: Job, order: Order, list: Prepared): Promi
 	return `A test of ${counted(sent, 'text')} ${went} to ${to}, and nothing to the list. To send to the list, remove 'Send a Test To'.`;
 }
 
+async function readOrder(run: Run, job: Job): Promise<Order> {
+	const order = await readSend(run.table, job.operation);
+	return withOpenGuards(await withFirstGuards(order, run, job), run, job.operation);
+}
+
 /** The life of a message: read → plan → deliver → report. It never rejects. */
 export async function send(
 	run: Run,
@@ -177,7 +203,7 @@ export async function send(
 		return reportSend(refused, { ...reporting, secrets: [] });
 	};
 
-	const order = mode instanceof Fault ? mode : await readSend(run.table, operation).catch(asFault);
+	const order = mode instanceof Fault ? mode : await readOrder(run, job).catch(asFault);
 	if (order instanceof Fault) return await refuse(order);
 	// To the list, a test is a dry run.
 	const dryRun = job.dryRun || order.testTo !== null;
@@ -189,7 +215,13 @@ export async function send(
 
 	const { planned, delivery } = prepared;
 	const verdicts = dryRun ? planned : await deliver(planned, delivery);
-	const { secrets, credentials } = delivery.connection;
+	const { connection, claims } = delivery;
+	if (claims && !dryRun) {
+		await takeBackOldNumbers({ log: claims.log, provider, connection }, verdicts).catch((error) =>
+			connection.warn(`Messages to changed numbers may still be waiting. ${messageOf(error)}`),
+		);
+	}
+	const { secrets, credentials } = connection;
 	const price = readPrice(credentials);
 	return await reportSend(verdicts, { ...reporting, dryRun, testNote, secrets, price });
 }

@@ -8,7 +8,7 @@ import { readCountry } from '../../core/countries';
 import { checkNumber } from '../../sms/phone/number';
 import type { NumberRules, PhoneNumber } from '../../sms/phone/number';
 import { memoize } from 'es-toolkit';
-import { decimalMarkIn } from '../../sms/text/amounts';
+import { decimalMarkIn, lacksLastCent } from '../../sms/text/amounts';
 import { cellAmount } from '../../sms/text/cellText';
 import type { CellRules } from '../../sms/text/cellText';
 import { joinContent } from '../../sms/text/content';
@@ -32,7 +32,10 @@ import { timeZoneField, withFixedNow } from './timeZone';
 
 export type NumberSettings = Omit<NumberRules, 'defaultCountry'>;
 
-export interface RowSettings extends Pick<CellRules, 'dateOrder' | 'decimalMark' | 'warn'> {
+export interface RowSettings extends Pick<
+	CellRules,
+	'dateOrder' | 'decimalMark' | 'showsCents' | 'warn'
+> {
 	/** The countries of a row's recipients, where those are not in the field To. */
 	countriesOf?(rowIndex: number): Array<string | null> | Fault;
 	/** The zone of a row, where that is known from an earlier send. */
@@ -67,7 +70,7 @@ export class RowValue implements FieldValue {
 	}
 
 	get isFixed(): boolean {
-		return !this.parameter.slots()?.slots.length;
+		return this.parameter.isTyped;
 	}
 
 	inner(name: string): RowValue {
@@ -261,6 +264,17 @@ export class RowValue implements FieldValue {
 			const rules = slot.format || slot.combine ? { showsTime, typedCurrency } : undefined;
 			return lookUp(presets, slot.column.toLowerCase()) ?? this.text(slot, 'refuse', rules);
 		});
+		if (this.row.cellRules.showsCents) {
+			values.forEach((value, place) => {
+				const hasFormat = 'column' in slots[place] && slots[place].format !== null;
+				if (
+					!hasFormat &&
+					lacksLastCent(value) &&
+					currencyBeside(literals[place], literals[place + 1])
+				)
+					values[place] += '0';
+			});
+		}
 		return { literals, values };
 	}
 

@@ -71,6 +71,11 @@ export class Parameter {
 		slotField(this.raw, (text) => ({ literals: [text], slots: [] })),
 	);
 
+	/** Whether it has no placeholder or expression, and so is the same for every row. */
+	get isTyped(): boolean {
+		return !this.slots()?.slots.length;
+	}
+
 	constructor(stored: unknown) {
 		const isLocator = isFields(stored) && 'mode' in stored;
 		const raw = isLocator ? stored.value : stored;

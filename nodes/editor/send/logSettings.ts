@@ -55,7 +55,7 @@ const settings = {
 				name: 'maxPerNumberPerDay',
 				default: 3,
 				description:
-					'A number that has had this many messages in 24 hours, from any workflow, is skipped. Without this option, only one-time codes have a limit, of 5.',
+					'A number that has had this many messages in 24 hours, from any workflow, is skipped. Without this option, the limit is 5 for one-time codes, 20 for an AI agent, and otherwise none.',
 			},
 			0,
 		),

@@ -20,7 +20,7 @@ import { rowValues } from '../read/fieldValue';
 import { readAhead, valuesOf } from '../read/query';
 import { readSettings } from '../read/settings';
 import type { Table } from '../read/table';
-import { timingOf } from './timing';
+import { isReminder, timingOf } from './timing';
 
 const EMPTY_ROW = new Fault('empty_row', 'This row is empty, so it was left out.');
 
@@ -51,8 +51,10 @@ async function readLogRules(
 ): Promise<LogRules | null> {
 	const values = await readSettings(logSettings(operation), table);
 	const isCode = operation.resource === 'verificationCode';
-	if (values.useLog) return logRulesOf(values, { isCode, allowDuplicates });
-	refuseWithoutLog(values, table.parameters.inner('options'));
+	const options = table.parameters.inner('options');
+	if (values.useLog)
+		return { ...logRulesOf(values, { isCode, allowDuplicates }), isReminder: isReminder(options) };
+	refuseWithoutLog(values, options);
 	return null;
 }
 
@@ -76,6 +78,7 @@ async function requestReader(
 		...cells,
 		warn: table.source.warn,
 		allowsLink: true,
+		showsCents: true,
 	});
 	// Times and keys are not shown in the text, so how their cells look needs no warning.
 	const rowWithoutWarningsAt = rowValues(table, numbers, cells);

@@ -10,6 +10,7 @@ import type { ClockTime } from '../../sms/time/clockTime';
 import { findClockTime, refuseSmallHours } from '../../sms/time/dates';
 import { AT_HOME, dependsOnNumber } from '../../sms/time/zones';
 import type { RowValue } from '../read/fieldValue';
+import type { Parameter } from '../read/parameter';
 import { timeZoneField, ZONE_CHOICES } from '../read/timeZone';
 
 const MAX_DAYS_BEFORE = 366;
@@ -77,6 +78,14 @@ function askedTime(options: RowValue): AskedTime | null {
 		'invalid_time',
 		"'Days Before' and 'At Time' need a date in 'Send At', and this row has none. Fill it in, or remove those options.",
 	);
+}
+
+/** A time that an expression works out may differ in every run, so only a column's counts. */
+export function isReminder(options: Parameter): boolean {
+	const days = options.inner(daysBeforeField.name);
+	if (!days.isSet || Number(days.raw) === 0) return false;
+	const slots = options.inner(sendAtField.name).slots()?.slots ?? [];
+	return slots.length > 0 && slots.every((slot) => 'column' in slot || slot.dragged);
 }
 
 /** The workflow's zone says nothing of when it is night in another country. */

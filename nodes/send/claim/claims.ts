@@ -49,6 +49,8 @@ export interface ClaimOptions extends Pick<Deciding, 'describe'> {
 	run: Omit<SendRun, 'id'>;
 	/** Needed for a message that is to wait. */
 	settings?: SendSettings;
+	/** What a second try inherits, as JSON. */
+	guards?: string | null;
 	/** Where the node's send-once keys may be, apart from the log. */
 	keyStore?: KeyStore | null;
 	/** Set where no callback will bring the reports, so that the worker polls for them soon. */
@@ -216,7 +218,8 @@ export class Claims implements Ledger {
 	private async saveRun(tx: Transaction, finished_at: number | null): Promise<void> {
 		if (this.options.needsPolling) await saveState(tx, UNREPORTED_SEND, tx.nowMs);
 		const { id, node, byHand } = this.deciding.run;
-		await saveRun(tx, { id, node, started_at: tx.nowMs, finished_at, by_hand: byHand ? 1 : 0 });
+		const { guards = null } = this.options;
+		await saveRun(tx, { id, node, started_at: tx.nowMs, finished_at, by_hand: byHand ? 1 : 0, guards });
 	}
 }
 

@@ -4,7 +4,7 @@ import { Fault } from '../../core/fault';
 import type { PastMessage } from '../../store/history';
 import { campaignKey } from '../../store/schema/keys';
 import type { MessageRow } from '../../store/schema/tables';
-import { holderOf } from '../../store/waiting';
+import { holderOf, isInOutbox } from '../../store/waiting';
 import type { EarlierMessage } from '../types';
 import type { History } from './history';
 import { limitHold } from './limits';
@@ -16,7 +16,7 @@ export const OPTED_OUT = new Fault(
 	'opted_out',
 	'This number is on the opt-out list, so it was left out. If the person asks for texts again, use Opt-Out List, Remove.',
 );
-const KEY_TAKEN = new Fault(
+export const KEY_TAKEN = new Fault(
 	'already_sent',
 	"A message with the same 'Send Once Key' has already gone to this number, or is waiting to. To send another, use a new key or campaign.",
 );
@@ -78,6 +78,15 @@ function isForTheSameTime({ asked_at: atMs }: PastMessage, other: PastMessage): 
 	if (atMs === null || other.asked_at === null) return atMs === other.asked_at;
 	// An earlier node that works out "in two hours" gives times this close.
 	return [other.asked_at, other.due_at].some((ms) => Math.abs(atMs - ms) < MINUTE_MS);
+}
+
+/** Whether `other` reminded of an appointment that was moved afterwards, to the time of `message`. */
+function remindedOfOldTime(message: PastMessage, other: PastMessage): boolean {
+	if (message.asked_at === null || other.asked_at === null) return false;
+	const hasGone = other.due_at <= message.created_at && !isInOutbox(other);
+	if (!hasGone || isForTheSameTime(message, other)) return false;
+	// The same words a few hours later come from another At Time or time zone, not from a move.
+	return !readsTheSame(message, other) || Math.abs(message.asked_at - other.asked_at) > DAY_MS / 2;
 }
 
 /** The waiting message that has this one's key, and another text or time. */
@@ -186,7 +195,13 @@ export function judge(
 		(other) => other.submitted && other !== supersedes && !earlierFailures.includes(other),
 	);
 	const sameTry = first && submitted.find((other) => tries.includes(other));
-	const sameKey = submitted.filter(({ once_key }) => once_key && once_key === message.once_key);
+	const reminder = first ?? (run.isReminder && message.submitted ? message : undefined);
+	const sameKey = submitted.filter(
+		(other) =>
+			other.once_key &&
+			other.once_key === message.once_key &&
+			!(reminder && remindedOfOldTime(reminder, other)),
+	);
 	const sameText = submitted.filter(
 		(other) =>
 			other.run !== run.id &&

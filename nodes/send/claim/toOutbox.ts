@@ -1,5 +1,5 @@
 // Puts claimed messages into the outbox.
-import { saveState } from '../../store/accountState';
+import { saveState, SEND_SETTINGS } from '../../store/accountState';
 import type { Transaction } from '../../store/log';
 import { saveInOutbox } from '../../store/outbox';
 import { hash } from '../../store/schema/keys';
@@ -20,7 +20,7 @@ function contentOf({ to, country, reference, quietZone, values }: Sendable): Out
 }
 
 export function settingsKeyOf(settings: SendSettings | undefined): string {
-	return `send settings ${hash(settings)}`;
+	return SEND_SETTINGS + hash(settings);
 }
 
 /** Keeps the settings for all that are to wait, since an update needs them whoever holds it. */

@@ -9,6 +9,7 @@ import { REASONS } from '../../core/reasons';
 import type { Reason } from '../../core/reasons';
 import type { EarlierMessage, RowRequest } from '../types';
 import { CarriedOver } from '../verdicts';
+import { readEntries } from './longLists';
 import type { ListEntry } from './longLists';
 
 const LOST_TIME: ReadonlySet<Reason> = new Set(['invalid_time', 'cannot_schedule']);
@@ -123,4 +124,21 @@ export function earlierMessage(
 	if (result && logId !== null)
 		return { logId, saysFailed: ['failed', 'preview'].includes(statusOf(result)) };
 	return triggerEvent && isAbout(triggerEvent, number) ? failedMessageIn(triggerEvent) : undefined;
+}
+
+export interface FirstTry {
+	rowIndex: number;
+	logId: string;
+	to: string;
+}
+
+/** For each of the row's numbers, the failed message that it may be the second try of. */
+export function failedMessagesOf(request: RowRequest): FirstTry[] {
+	const { rowIndex, columns, earlierResult, carriedResult, triggerEvent } = request;
+	if (!(earlierResult ?? carriedResult ?? triggerEvent ?? columns.eventId)) return [];
+	return readEntries(request.to, request.numberRules).flatMap(({ number }) => {
+		const earlier = earlierMessage(request, number);
+		if (number instanceof Fault || !earlier?.saysFailed) return [];
+		return { rowIndex, logId: earlier.logId, to: number.to };
+	});
 }

@@ -46,6 +46,11 @@ function digitsIn(value: unknown, depth: number): string {
 		.join('');
 }
 
+/** Whether any cell has this number, however it is written. */
+export function namesNumber(row: unknown, to: string): boolean {
+	return digitsIn(row, 0).includes(to.slice(-ENDING_DIGITS));
+}
+
 function holdsTheList(value: unknown, entries: readonly ListEntry[]): boolean {
 	const digits = digitsIn(value, 0);
 	if (digits.length < MAX_SHARED_ENTRIES * ENDING_DIGITS) return false;

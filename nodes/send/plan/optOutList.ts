@@ -5,7 +5,9 @@ import type { Reading } from '../../sms/phone/cell';
 import { possibleNumbers } from '../../sms/phone/extract';
 import { phoneKey } from '../../sms/phone/identity';
 import type { NumberRules, PhoneNumber } from '../../sms/phone/number';
+import { personKey } from '../../store/schema/keys';
 import { DoubtfulEntries } from '../doubtfulEntries';
+import type { Excluded } from '../types';
 
 const OPTED_OUT = new Fault(
 	'opted_out',
@@ -14,6 +16,7 @@ const OPTED_OUT = new Fault(
 
 export interface OptOutList {
 	holdFor(number: PhoneNumber): Fault | null;
+	stored(): Excluded;
 }
 
 function stopped(why: string): Fault {
@@ -70,12 +73,12 @@ export async function readOptOutList(
 ): Promise<OptOutList> {
 	const generous: NumberRules = { ...rules, lenient: true };
 	const phones = new Set<string>();
-	const doubtful = new DoubtfulEntries();
+	const doubts: string[] = [];
 	const unreadable: string[] = [];
 	await each(cellParts(list), (part) => {
 		const { numbers, doubt } = readEntry(part, generous);
 		for (const to of numbers) phones.add(phoneKey(to));
-		if (doubt !== null) doubtful.add(doubt);
+		if (doubt !== null) doubts.push(doubt);
 		if (numbers.length === 0) unreadable.push(String(part).trim());
 	});
 
@@ -90,11 +93,23 @@ export async function readOptOutList(
 			`'Do Not Send To' has ${unreadable.length} that cannot be read as a phone number, for example ${examples}. Everyone that they could mean was left out. Correct the list.`,
 		);
 	}
+	const doubtful = new DoubtfulEntries(doubts);
 	return {
+		stored: () => ({
+			people: [...phones].map(personKey),
+			doubts: doubts.map((entry) => entry.replace(/\p{L}+/gu, ';')),
+		}),
 		holdFor(number) {
 			if (phones.has(phoneKey(number.to))) return OPTED_OUT;
 			const entry = doubtful.entryFor(number);
 			return entry === undefined ? null : couldMean(entry);
 		},
 	};
+}
+
+export function isExcluded(
+	{ people, doubts }: Excluded,
+	number: Pick<PhoneNumber, 'to' | 'country'>,
+): boolean {
+	return people.includes(personKey(number.to)) || !!new DoubtfulEntries(doubts).entryFor(number);
 }

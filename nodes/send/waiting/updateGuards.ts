@@ -12,6 +12,7 @@ import { isInOutbox } from '../../store/waiting';
 import { History } from '../claim/history';
 import { limitHold } from '../claim/limits';
 import { OPTED_OUT } from '../claim/rules';
+import { isExcluded } from '../plan/optOutList';
 import { lengthFault } from '../plan/plan';
 import { NO_RULES, revisedRows } from './scheduleChanges';
 import type { SendSettings } from '../types';
@@ -53,7 +54,13 @@ function newcomerFault(
 	{ settings }: LoggedSchedule,
 	{ to, country = null, sendAtMs }: Revision,
 ): Fault | null {
-	const { allowedCountries = [], quietZone, policy } = settings ?? {};
+	const { allowedCountries = [], excluded, quietZone, policy } = settings ?? {};
+	if (excluded && isExcluded(excluded, { to, country })) {
+		return new Fault(
+			'opted_out',
+			`${to} is on the 'Do Not Send To' list of the send that made this schedule. Nothing was changed. Leave it out, or give it a send of its own.`,
+		);
+	}
 	if (allowedCountries.length > 0 && !allowedCountries.includes(String(country))) {
 		return new Fault(
 			'country_not_allowed',

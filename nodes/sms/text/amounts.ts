@@ -53,6 +53,11 @@ export function readAmount(written: string): Amount | null {
 	return dot || comma ? { dot, comma, currency: currencies[0] ?? null, isPercent } : null;
 }
 
+/** Whether this is a figure such as 12.5, which is how a spreadsheet stores 12.50. */
+export function lacksLastCent(text: string): boolean {
+	return /^-?\d+[.,]\d$/.test(text);
+}
+
 /** What a column's own amounts show: 1.234,56 can only have a decimal comma. */
 export function decimalMarkOf(amounts: readonly Amount[]): DecimalMark | 'mixed' | null {
 	const dot = amounts.some((amount) => amount.comma === null);

@@ -3,7 +3,7 @@ import { memoize } from 'es-toolkit';
 import type { DateOrder } from '../time/calendarDay';
 import { hasOffset, isInUtc, isMidnight, readDate, readTime } from '../time/dates';
 import { clockText, dayText, isDayFormat, isTimeFormat } from './dateFormats';
-import { readAmount } from './amounts';
+import { lacksLastCent, readAmount } from './amounts';
 import type { DecimalMark } from './amounts';
 import type { Column } from './column';
 import { isBlankCell, refuseFormulaError, refuseScientific, refuseWrongEncoding } from './damage';
@@ -17,6 +17,8 @@ export interface CellRules {
 	isZoneNamed?: boolean;
 	/** Whether the text shows this cell's time too, so that its midnight is not a plain date. */
 	showsTime?: boolean;
+	/** Set for what goes to a phone. A key or a reference keeps its cell as it is. */
+	showsCents?: boolean;
 	dateOrder?: DateOrder | null;
 	decimalMark?: DecimalMark | null;
 	/** The decimal mark of the default country, which is used only if nothing else tells. */
@@ -137,7 +139,7 @@ function unformatted(text: string, { label, column }: CellSource, rules: CellRul
 	refuseWrongEncoding(text, label, () => column?.suspectValues() ?? null);
 	const warning = column?.storedDateWarning(text);
 	if (warning) rules.warn?.(warning);
-	return text;
+	return rules.showsCents && column?.isMoney() && lacksLastCent(text) ? `${text}0` : text;
 }
 
 /** Null for a date or time that is shown as it is written. */

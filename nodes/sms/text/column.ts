@@ -14,6 +14,9 @@ const DATE_NAME =
 const TIME_NAME = /\b(?:time|heure|hora|horario|uhrzeit)\b|时间/;
 const AMOUNT_NAME =
 	/\b(?:amount|amt|balance|total|fees?|sum|price|rent|montant|monto|valor)\b|金额/;
+/** Narrower than an amount: a total or a sum may be of marks or of kilos. */
+const MONEY_NAME =
+	/\b(?:amount|amt|balance|fees?|price|rent|arrears|owed|debt|cost|montant|monto|solde|saldo|betrag)\b|金额|余额/;
 /** The years 1941 to 2091. */
 const DAY_NUMBER = /^(?:1[5-9]|[2-6]\d)\d{3}(?:\.\d+)?$/;
 
@@ -48,6 +51,8 @@ export class Column {
 	readonly hasSeveralCurrencies = once(
 		() => new Set(this.amounts().flatMap(({ currency }) => currency ?? [])).size > 1,
 	);
+
+	readonly isMoney = once(() => MONEY_NAME.test(this.words()));
 
 	readonly suspectValues = once(() => suspectValues(this.texts()));
 

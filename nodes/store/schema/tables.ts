@@ -118,6 +118,8 @@ export interface RunRow {
 	by_hand: Flag;
 	/** Names the workflow and the node. */
 	node: string | null;
+	/** The guards that a second try of its messages keeps, as JSON. */
+	guards: string | null;
 }
 
 /** One spelling of a campaign's name. */
