@@ -9,7 +9,7 @@ import { postAll } from './peers';
 import type { Rig } from './rig';
 
 const CONNECTIONS = 16;
-const BURST = 160;
+export const BURST = 160;
 const SETTLE_TIMEOUT_MS = 300_000;
 
 export const LAZY_EXPRESSIONS = { N8N_EXPRESSION_ENGINE_LAZY_ACQUIRE: 'true' };
@@ -47,7 +47,7 @@ export function newItems(
 }
 
 /** Returns a function that posts distinct signed callbacks, and checks that each reached an execution. */
-async function publishReceiver(rig: Rig, node: INode): Promise<Burst> {
+export async function publishReceiver(rig: Rig, node: INode): Promise<Burst> {
 	const { client } = rig.server;
 	const { engageLabSms } = await offlineSimulators();
 	const arrived = newItems(rig, await client.activate(chain(node.name, [node])), node);

@@ -11,6 +11,7 @@ import { bigLog } from './bigLog';
 import { callbacks, LAZY_EXPRESSIONS } from './callbacks';
 import type { Figure } from './figures';
 import { held, idleTick } from './outbox';
+import { pollGrowth, reports } from './reports';
 import { Rig } from './rig';
 import { campaign, columns, growth, limit, requestPerRow } from './sending';
 import { storm } from './storm';
@@ -41,9 +42,13 @@ const PARTS: Record<string, Part> = {
 	'read-xlsx': { measure: (rig, rounds) => readFile(rig, rounds, 'xlsx') },
 	callbacks: { measure: (rig, rounds) => callbacks(rig, rounds, 'default settings', 0.9) },
 	'callbacks-lazy': {
-		measure: (rig, rounds) => callbacks(rig, rounds, 'lazy expressions', 2),
+		measure: (rig, rounds) => callbacks(rig, rounds, 'lazy expressions', 3.5),
 		env: LAZY_EXPRESSIONS,
 	},
+	reports: { measure: (rig, rounds) => reports(rig, rounds, ['smsOnlineGh', 'infobip']) },
+	// Twilio's send is slow, and Jiguang gives 500 reports in 5 seconds.
+	'reports-once': { measure: (rig) => reports(rig, 0, ['twilio', 'jiguang']) },
+	'poll-growth': { measure: (rig) => pollGrowth(rig, 'smsOnlineGh') },
 	storm: { measure: storm, env: LAZY_EXPRESSIONS },
 };
 

@@ -22,6 +22,7 @@ const SENDS: Record<Vendor, INodeParameters> = {
 	},
 	jiguang: { operation: 'sendTemplate', templateId: locator('2001') },
 	engageLabSms: { operation: 'sendTemplate', templateId: locator('2001000000000000011') },
+	infobip: { operation: 'sendPersonalised', sender: locator('ACME'), text: DRAGGED_TEXT },
 	twilio: {
 		operation: 'sendPersonalised',
 		sender: locator(TWILIO_NUMBER),

@@ -11,6 +11,7 @@ const PREFIXES = {
 	jiguang: '+8613810',
 	engageLabSms: '+2348021',
 	twilio: '+233241',
+	infobip: '+233241',
 };
 
 export const TWILIO_NUMBER = '+14155550100';
@@ -59,6 +60,13 @@ export class Vendors {
 	async received(vendor: Vendor): Promise<Received> {
 		const response = await fetch(`${this.pageUrl}/api/received`, { headers: HEADERS });
 		return ((await response.json()) as Record<Vendor, Received>)[vendor];
+	}
+
+	/** When the simulator took its latest message, in epoch milliseconds. */
+	async lastTakenAtMs(vendor: Vendor): Promise<number> {
+		const response = await fetch(`${this.pageUrl}/api/state`, { headers: HEADERS });
+		const states = (await response.json()) as Record<Vendor, { messages: [{ takenAt: number }] }>;
+		return states[vendor].messages[0].takenAt;
 	}
 
 	/** Throws unless each phone has its own text once. Returns the number of send requests. */
