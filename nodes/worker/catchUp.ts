@@ -11,7 +11,11 @@ import type { Log } from '../store/log';
 import { caughtUpTimes, knownTriggers } from '../store/triggers';
 
 const USUAL_GAP_MS = 5 * MINUTE_MS;
-const SHORTEST_GAP_MS = 5000;
+const SHORT_GAP_MS = 5000;
+/** The gap may be shorter still, as long as polling takes no more than this share of the time. */
+const POLLING_SHARE = 0.2;
+/** A send that has claimed no message for this long is taken to have ended. */
+const SEND_PAUSE_MS = 500;
 /** The triggers of one n8n start within about this time of each other. */
 const STARTING_MS = 15_000;
 /** A trigger that stays off, or a provider that stays down, holds messages up no longer than this. */
@@ -31,12 +35,12 @@ export class CatchUp {
 
 	private readonly startedAtMs = systemClock.now();
 
-	private last = { startedAtMs: -Infinity, isComplete: false };
+	private last = { startedAtMs: -Infinity, tookMs: 0, isComplete: false };
 
 	/** Gives the fault that ended the poll early, if any. */
 	async poll(log: Log, rules: TriggerRules): Promise<Fault | null> {
 		const { provider, kind, warn } = rules;
-		this.last = { startedAtMs: log.now(), isComplete: false };
+		this.last = { startedAtMs: log.now(), tookMs: Infinity, isComplete: false };
 		const { last } = this;
 		const fault = await pollAccount({
 			provider,
@@ -51,6 +55,7 @@ export class CatchUp {
 				events.forEach(({ eventId, raw }) => raw && this.raw.set(eventId, raw)),
 			warn,
 		});
+		last.tookMs = Math.abs(log.now() - last.startedAtMs);
 		// A vendor may refuse polls for as long as it sends callbacks.
 		last.isComplete = fault === null || (kind !== 'poll' && fault.reason === 'not_allowed');
 		if (!last.isComplete) return fault;
@@ -68,10 +73,7 @@ export class CatchUp {
 		if (!rules.provider.account?.poller) return;
 		if (rules.kind === 'link' && !(await isOnlyListener(log, rules))) return;
 		const sentAtMs = (await log.read((tx) => readState<number>(tx, UNREPORTED_SEND))) ?? 0;
-		// Most reports come soon after their send, so the gaps start short and grow.
-		const usualMs = this.last.isComplete ? USUAL_GAP_MS : MINUTE_MS;
-		const gapMs = clamp((log.now() - sentAtMs) / 3, SHORTEST_GAP_MS, usualMs);
-		if (Math.abs(log.now() - this.last.startedAtMs) < gapMs) return;
+		if (Math.abs(log.now() - this.last.startedAtMs) < this.gapMs(log.now() - sentAtMs)) return;
 		const fault = await this.poll(log, rules);
 		if (fault) throw fault;
 	}
@@ -79,9 +81,19 @@ export class CatchUp {
 	/** Gives whether the log has all that the vendor had at that time. */
 	async until(untilMs: number, log: Log, rules: TriggerRules): Promise<boolean> {
 		if (!rules.provider.account?.poller) return true;
-		const isRecent = Math.abs(log.now() - this.last.startedAtMs) < SHORTEST_GAP_MS;
+		const isRecent = Math.abs(log.now() - this.last.startedAtMs) < SHORT_GAP_MS;
 		const isUpToDate = (): boolean => this.last.isComplete && this.last.startedAtMs >= untilMs;
 		if (!isUpToDate() && !isRecent) await this.poll(log, rules);
 		return isUpToDate();
+	}
+
+	private gapMs(sinceSendMs: number): number {
+		const { isComplete, tookMs } = this.last;
+		const usualMs = isComplete ? USUAL_GAP_MS : MINUTE_MS;
+		// During a send, each poll would read all of its reports so far again.
+		if (sinceSendMs < SEND_PAUSE_MS) return usualMs;
+		const shortestMs = isComplete ? Math.min(SHORT_GAP_MS, tookMs / POLLING_SHARE) : SHORT_GAP_MS;
+		// Most reports come soon after their send, so the gaps start short and grow.
+		return clamp(sinceSendMs / 3, shortestMs, usualMs);
 	}
 }

@@ -1,5 +1,6 @@
 // A published trigger is its account's worker.
 import { randomUUID } from 'node:crypto';
+import { systemClock } from '../../nodes/core/clock';
 import { closeLogs } from '../../nodes/store';
 import { waitFor } from '../../tools/launcher/processes';
 import { onBothDatabases } from '../log/support';
@@ -49,6 +50,18 @@ describe("the trigger's address", () => {
 			message: { row: { key: expect.any(String) } },
 			raw: expect.any(Object),
 		});
+	});
+
+	test('a send under way brings no poll forward, and its end does', async () => {
+		const trigger = await published('smsOnlineGh');
+		minutesPass(0.5);
+		const now = jest.spyOn(systemClock, 'now').mockReturnValue(systemClock.now());
+		await send('smsOnlineGh', 201);
+		await trigger.tick();
+		expect(trigger.events()).toEqual([]);
+		now.mockReturnValue(systemClock.now() + 1000);
+		await trigger.tick().finally(() => now.mockRestore());
+		expect(trigger.events()).toHaveLength(201);
 	});
 
 	test("is not given once it is unpublished, to a credential with another secret, or over the user's own", async () => {
