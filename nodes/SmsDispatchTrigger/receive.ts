@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { NodeOperationError } from 'n8n-workflow';
 import type { IDataObject, IWebhookFunctions, IWebhookResponseData } from 'n8n-workflow';
+import { systemClock } from '../core/clock';
 import { fieldsOf } from '../core/data';
 import { Fault } from '../core/fault';
 import { warnInLog } from '../n8n/account';
@@ -73,7 +74,7 @@ async function handle(
 			resolve({ workflowData: [events.map((event) => ({ json: event as IDataObject }))] });
 			return acknowledged;
 		};
-		takeCallback({ ...callback, log, rules, start }).then((isSafe) => {
+		takeCallback({ ...callback, log, rules, start, pause: systemClock.sleep }).then((isSafe) => {
 			if (hasStarted) return;
 			resolve(isSafe ? answer(response, 200, '') : refuse(response, 503, NOT_STORED));
 		}, reject);

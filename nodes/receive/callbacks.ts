@@ -1,13 +1,13 @@
-// From a verified callback to an execution. Callbacks that arrive while the last execution is being
-// stored share one write to the log and the next execution.
-import { memoize } from 'es-toolkit';
+// From a verified callback to an execution. In a burst, callbacks share their writes to the log, and
+// are answered as soon as it has their events. One request stays open, to start the workflow for all.
+import { memoize, sumBy } from 'es-toolkit';
 import { messageOf } from '../core/fault';
 import { groupCommit } from '../core/groupCommit';
 import { Rejection } from '../providers/common/callbacks';
 import type { SmsEvent } from '../sms/events';
 import type { Log, Transaction } from '../store/log';
 import { knownTriggers } from '../store/triggers';
-import { takeEvents } from './handover';
+import { EVENTS_PER_EXECUTION, takeEvents } from './handover';
 import type { Handover } from './handover';
 import { joinPieces } from './pieces';
 import { recordEvents } from './record';
@@ -19,9 +19,12 @@ import type { TriggerRules } from './triggerRules';
 import { noteUnread } from './unread';
 import type { Callback } from './verify';
 
-/** Together they keep a shared execution to 1,000 events. A larger callback gets one of its own. */
-const MAX_SHARING_CALLBACKS = 100;
+/** A callback with more events gets a write and an execution of its own. */
 const MAX_SHARED_EVENTS_EACH = 10;
+const CALLBACKS_PER_WRITE = EVENTS_PER_EXECUTION / MAX_SHARED_EVENTS_EACH;
+/** In a burst, an execution starts once no callback has come for this long, or else at the limit. */
+const QUIET_MS = 20;
+const MAX_GATHERING_MS = 250;
 
 const REPLAYED = new Rejection(401, 'This signature was already used with another body.');
 
@@ -30,11 +33,15 @@ export interface Arrival extends Callback {
 	rules: TriggerRules;
 	/** Starts the workflow through this request. Gives whether n8n stored the execution. */
 	start(events: SmsEvent[]): Promise<boolean>;
+	pause(ms: number): Promise<void>;
 }
 
-type Recorded = Pick<Handover, 'events'> & Partial<Handover> & { replays: boolean[] };
+type Taken = Pick<Handover, 'events'> & Partial<Handover>;
 
-async function record(tx: Transaction, group: readonly Arrival[]): Promise<Recorded> {
+async function record(
+	tx: Transaction,
+	group: readonly Arrival[],
+): Promise<Taken & { replays: boolean[] }> {
 	const [{ rules }] = group;
 	const replays = await findReplays(tx, group, rules.oneBodyPerSignature);
 	const given = group.flatMap(({ events }, index) => {
@@ -45,40 +52,119 @@ async function record(tx: Transaction, group: readonly Arrival[]): Promise<Recor
 	if (given.some(({ verified }) => verified)) await noteVerified(tx, rules, triggers);
 	await noteUnread(tx, given, rules);
 	const whole = await joinPieces(tx, given, rules);
-	const wanted = wantedOf(await recordEvents(tx, whole, { triggers }), rules);
-	// A test in the editor leaves the events queued for the published trigger.
+	// This trigger takes its events below. A test in the editor leaves them queued for the published one.
+	const others = triggers.filter(({ name }) => rules.isTest || name !== rules.trigger);
+	const wanted = wantedOf(await recordEvents(tx, whole, { triggers: others }), rules);
 	if (rules.isTest) return { replays, events: wanted };
 	const handover = await takeEvents(tx, rules.trigger, wanted);
 	return { replays, ...handover, ...(!rules.dropDuplicates && { events: wanted }) };
 }
 
-async function commit(group: readonly Arrival[]): Promise<Array<boolean | Rejection>> {
-	const [{ log, rules }] = group;
-	const { replays, events, finish } = await log.write((tx) => record(tx, group));
-	resumeAnswered(
-		log,
-		group.flatMap((arrival) => arrival.events),
-		rules.warn,
-	);
-
-	const isRefused = (index: number): boolean => replays[index] && !rules.allowUnverified;
-	const starter = events.length > 0 ? group.find((_, index) => !isRefused(index)) : undefined;
-	const isStored = (await starter?.start(events)) ?? true;
-	if (starter && finish)
-		log.write((tx) => finish(tx, isStored)).catch((error: unknown) => rules.warn(messageOf(error)));
-	return group.map((_, index) => (isRefused(index) ? REPLAYED : isStored));
+/** If n8n does not store the execution, its events wait in the log for the worker. */
+async function execute({ start, log, rules }: Arrival, parts: Taken[]): Promise<boolean> {
+	const isStored = await start(parts.flatMap(({ events }) => events));
+	if (rules.isTest) return isStored;
+	log
+		.write(async (tx) => {
+			for (const { finish } of parts) await finish?.(tx, isStored);
+		})
+		.catch((error: unknown) => rules.warn(messageOf(error)));
+	return isStored;
 }
 
-const sharedCommit = memoize<(trigger: string) => (arrival: Arrival) => Promise<boolean>>(() =>
-	groupCommit<Arrival, boolean>(commit, MAX_SHARING_CALLBACKS),
-);
+/** The events for the next execution. */
+interface Gathering {
+	parts: Taken[];
+	/** The callback whose request will start it. */
+	starter: Arrival;
+	isStored: Promise<boolean>;
+}
+
+/** In an object, so that the next write does not wait for the promise. */
+type Answer = { isSafe: boolean | Promise<boolean> };
+
+/** Takes the callbacks of one trigger. */
+class Intake {
+	private arrived = 0;
+
+	private logged = 0;
+
+	private gathering: Gathering | null = null;
+
+	private storing: Promise<unknown> | undefined;
+
+	private readonly submit = groupCommit<Arrival, Answer>(
+		(group) => this.commit(group).finally(() => (this.logged += group.length)),
+		CALLBACKS_PER_WRITE,
+	);
+
+	async take(arrival: Arrival): Promise<boolean> {
+		this.arrived++;
+		return await (
+			await this.submit(arrival)
+		).isSafe;
+	}
+
+	private async commit(group: readonly Arrival[]): Promise<Array<Answer | Rejection>> {
+		const [{ log, rules }] = group;
+		// The busier n8n is, the more callbacks pile up behind this, and share the next execution.
+		await this.storing;
+		const { replays, ...taken } = await log.write((tx) => record(tx, group));
+		resumeAnswered(
+			log,
+			group.flatMap(({ events }) => events),
+			rules.warn,
+		);
+
+		const hasEvents = taken.events.length > 0;
+		// An unverified event is not in the log, so it is safe only in a stored execution.
+		if (rules.allowUnverified) {
+			const isSafe = !hasEvents || (await execute(group[0], [taken]));
+			return group.map(() => ({ isSafe }));
+		}
+		const next = hasEvents ? this.gather(taken, group[replays.indexOf(false)]) : null;
+		return group.map((arrival, index) =>
+			replays[index] ? REPLAYED : { isSafe: arrival === next?.starter ? next.isStored : true },
+		);
+	}
+
+	private gather(taken: Taken, starter: Arrival): Gathering {
+		const open = this.gathering;
+		if (
+			open &&
+			sumBy([...open.parts, taken], ({ events }) => events.length) <= EVENTS_PER_EXECUTION
+		) {
+			open.parts.push(taken);
+			return open;
+		}
+		const parts = [taken];
+		const isStored = this.untilQuiet(starter).then(() => {
+			if (this.gathering?.parts === parts) this.gathering = null;
+			const stored = execute(starter, parts);
+			this.storing = stored.catch(() => {});
+			return stored;
+		});
+		return (this.gathering = { parts, starter, isStored });
+	}
+
+	/** A callback that came alone does not wait. */
+	private async untilQuiet({ log, pause }: Arrival): Promise<void> {
+		const startMs = log.now();
+		// Counts the starter, which is not among the logged yet.
+		let seen = this.logged + 1;
+		while (this.arrived > seen && Math.abs(log.now() - startMs) < MAX_GATHERING_MS) {
+			seen = this.logged;
+			await pause(QUIET_MS);
+		}
+	}
+}
+
+const sharedIntake = memoize<(trigger: string) => Intake>(() => new Intake());
 
 /** Gives whether the callback is safe, so that the vendor need not send it again. */
 export function takeCallback(arrival: Arrival): Promise<boolean> {
 	const { rules, log, events } = arrival;
 	const shares = rules.sharesExecutions && !rules.isTest && events.length <= MAX_SHARED_EVENTS_EACH;
-	const submit = shares
-		? sharedCommit(`${rules.trigger} ${log.account.owner}`)
-		: groupCommit<Arrival, boolean>(commit, 1);
-	return submit(arrival);
+	const intake = shares ? sharedIntake(`${rules.trigger} ${log.account.owner}`) : new Intake();
+	return intake.take(arrival);
 }

@@ -11,6 +11,8 @@ import type { Trigger } from '../store/triggers';
 import { occurredAtMs } from './deliveryReports';
 import { withLoggedMessages } from './eventMessage';
 
+export const EVENTS_PER_EXECUTION = 1000;
+
 /** A request that has held an event for this long is taken to have died. */
 const CALLBACK_HOLD_MS = 30_000;
 export const WORKER_HOLD_MS = 90_000;

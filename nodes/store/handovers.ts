@@ -24,7 +24,10 @@ export function saveHandovers({ session }: Transaction, rows: HandoverRow[]): Pr
 	return session.insert('sms_handovers', rows, ['trigger_id', 'event_id', 'held_until']);
 }
 
-/** The oldest events that wait for this trigger, and that no request is handing over. */
+/**
+ * The oldest events that wait for this trigger, and that no request is handing over. An unverified one
+ * is not in the log, so it is left for the vendor to send again.
+ */
 export function waitingHandovers(
 	{ session, nowMs }: Transaction,
 	triggerId: string,
@@ -35,6 +38,7 @@ export function waitingHandovers(
 		.selectAll()
 		.where('trigger_id', '=', triggerId)
 		.where('held_until', '<=', nowMs)
+		.where('event_id', '<>', '')
 		.orderBy('place')
 		.limit(limit)
 		.execute();

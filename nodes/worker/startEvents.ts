@@ -1,14 +1,12 @@
 // Starts the workflow for the logged events that have not started it yet, oldest first.
 import { partition } from 'es-toolkit';
-import { takeWaiting } from '../receive/handover';
+import { EVENTS_PER_EXECUTION, takeWaiting } from '../receive/handover';
 import { wantedOf } from '../receive/triggerRules';
 import type { TriggerRules } from '../receive/triggerRules';
 import type { SmsEvent } from '../sms/events';
 import { waitingHandovers } from '../store/handovers';
 import type { Log } from '../store/log';
 import { triggerKey } from '../store/schema/keys';
-
-const EVENTS_PER_EXECUTION = 1000;
 
 interface Starting {
 	rules: TriggerRules;

@@ -127,33 +127,28 @@ describe('callbacks that arrive together', () => {
 		await call(0);
 		posts.push(...callbacks.slice(1).map(post));
 		await pause(300);
-		return { trigger, call, callbacks, answered, all: Promise.all(posts) };
+		return { trigger, call, answered, all: Promise.all(posts) };
 	}
 
-	test('share an execution, and get their 200 only once it is stored', async () => {
+	test('share an execution, and all but the one that starts it get their 200 once they are logged', async () => {
 		const { trigger, call, answered, all } = await burst();
 		(await call(0)).succeed();
-		const shared = await call(1);
-		await pause(50);
-		expect(answered).toEqual([200]);
-		shared.succeed();
+		await waitFor('three answers', () => answered.length === 3);
+		expect(await loggedStates('engageLabSms')).toEqual(Array(4).fill('delivered'));
+		(await call(1)).succeed();
 		await all;
 		expect(answered).toEqual([200, 200, 200, 200]);
 		expect(trigger.executions.map(([events]) => events.length)).toEqual([1, 3]);
-		expect(await loggedStates('engageLabSms')).toEqual(Array(4).fill('delivered'));
 	});
 
-	test('are all refused if it is not stored, and their repeats get through', async () => {
-		const { trigger, call, callbacks, answered, all } = await burst();
+	test('are started by the worker if that execution is not stored', async () => {
+		const { trigger, call, answered, all } = await burst();
 		(await call(0)).succeed();
 		(await call(1)).fail();
 		await all;
-		expect(answered.sort()).toEqual([200, 500, 503, 503]);
-		const repeats = (async () => {
-			for (const callback of callbacks) await trigger.post(callback);
-		})();
-		for (const index of [2, 3, 4]) (await call(index)).succeed();
-		await repeats;
+		expect(answered.sort()).toEqual([200, 200, 200, 500]);
+		await trigger.publish();
+		await Promise.all([trigger.tick(), call(2).then((storing) => storing.succeed())]);
 		expect(
 			trigger
 				.events()

@@ -1,6 +1,6 @@
 import { waitFor } from '../../tools/launcher/processes';
 import { sandbox } from '../support/sandbox';
-import { serveTrigger } from '../support/trigger';
+import { published, serveTrigger } from '../support/trigger';
 
 const otp = () => sandbox.simulators.engageLabOtp;
 const jiguang = () => sandbox.simulators.jiguang;
@@ -323,19 +323,61 @@ describe('repeats', () => {
 		expect(trigger.events().map(({ channel }) => channel)).toEqual(['sms', 'voice']);
 	});
 
-	test('one that arrives early waits, and takes over if the first is not stored', async () => {
-		let fail: (() => void) | undefined;
-		const store = () =>
-			fail ? Promise.resolve() : new Promise<void>((_, reject) => (fail = reject));
-		const trigger = await serveTrigger('engageLabOtp', { store });
-		const callback = otp().buildCallback('sent');
+	/** n8n hangs on the first execution until `fail` is called, and stores the later ones. */
+	function failingOnce() {
+		const first = {
+			fail: undefined as (() => void) | undefined,
+			store: () =>
+				first.fail ? Promise.resolve() : new Promise<void>((_, reject) => (first.fail = reject)),
+		};
+		return first;
+	}
+
+	test.each([
+		['a verified', false],
+		['an unverified', true],
+	])(
+		'%s one that arrives early waits, and takes over if the first is not stored',
+		async (_, allowUnverified) => {
+			const n8n = failingOnce();
+			const options = { allowUnverified };
+			const trigger = await serveTrigger('engageLabOtp', { store: n8n.store, options });
+			const built = otp().buildCallback('sent');
+			const callback = allowUnverified ? { body: built.body } : built;
+			const first = trigger.post(callback);
+			await waitFor('the first', () => n8n.fail);
+			const responses = Promise.all([first, trigger.post(callback), trigger.post(callback)]);
+			await new Promise((resolve) => setTimeout(resolve, 50));
+			n8n.fail!();
+			expect((await responses).map(({ status }) => status).sort()).toEqual([200, 200, 500]);
+			expect(trigger.events()).toMatchObject([{ verified: !allowUnverified }]);
+		},
+	);
+
+	test('an unverified one that was not stored still starts the workflow after a turn of the worker', async () => {
+		const n8n = failingOnce();
+		const options = { allowUnverified: true };
+		const trigger = await published('engageLabOtp', { store: n8n.store, options });
+		const callback = { body: otp().buildCallback('sent').body };
 		const first = trigger.post(callback);
-		await waitFor('the first', () => fail);
-		const responses = Promise.all([first, trigger.post(callback), trigger.post(callback)]);
-		await new Promise((resolve) => setTimeout(resolve, 50));
-		fail!();
-		expect((await responses).map(({ status }) => status).sort()).toEqual([200, 200, 500]);
-		expect(trigger.executions).toHaveLength(1);
+		(await waitFor('the first', () => n8n.fail))();
+		expect((await first).status).toBe(500);
+		await trigger.tick();
+		await trigger.post(callback);
+		expect(trigger.events()).toMatchObject([{ verified: false }]);
+	});
+
+	test('a burst starts the workflow once for each event, also if an execution is not stored', async () => {
+		let calls = 0;
+		const store = async () => void (++calls === 1 && (await Promise.reject(new Error('down'))));
+		const trigger = await published('engageLabOtp', { store });
+		const callbacks = Array.from({ length: 40 }, () => otp().buildCallback('sent'));
+		const answers = await Promise.all([...callbacks, ...callbacks].map(trigger.post));
+		expect(answers.filter(({ status }) => status !== 200)).toHaveLength(1);
+		await trigger.tick();
+		expect(new Set(trigger.events().map(({ eventId }) => eventId)).size).toBe(40);
+		expect(trigger.events()).toHaveLength(40);
+		expect(trigger.executions.length).toBeLessThan(20);
 	});
 
 	test('they are kept while testing in the editor, and by another workflow', async () => {

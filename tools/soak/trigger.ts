@@ -88,8 +88,10 @@ class Process implements Actor {
 		const { rules, start } = this;
 		const read = { ...heard, occurredAtMs: Date.now(), raw: null } as ProviderEvent;
 		const events = [publishEvent(read, { ...rules, secrets: [], verified: true })];
+		const pause = (): Promise<void> =>
+			this.setup.world.stage.step(this, 'waits for more callbacks', () => {}).catch(() => {});
 		return await this.sharedLookup()()
-			.then((log) => takeCallback({ events, signature: null, log, rules, start }))
+			.then((log) => takeCallback({ events, signature: null, log, rules, start, pause }))
 			.catch(() => false);
 	}
 

@@ -81,7 +81,8 @@ function findN8nServer(env: Environment): Server | null {
 function findOwnServer(env: Environment): Server | null {
 	const settings = 'SMS_DISPATCH_DATABASE_URL';
 	// Unlike in n8n's settings, an empty variable does not hide its `_FILE`.
-	const url = setting(env, settings) || setting({ ...env, [settings]: undefined }, settings);
+	const file = `${settings}_FILE`;
+	const url = setting(env, settings) || setting({ [file]: env[file] }, settings);
 	if (url === undefined) return null;
 	// A URL for a Unix socket has no host.
 	const withHost = url.replace('@/', '@socket/');
