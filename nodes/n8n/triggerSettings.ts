@@ -53,13 +53,13 @@ function readAllowedIps(context: Context, entries: string[]): BlockList | null {
 }
 
 /** Decrypting is the dearest part of a callback, so a burst shares one reading for a second. */
-const recentCredentials = new LRUCache<string, Fields>({ max: 1000, ttl: 1000 });
+const recentCredentials = new LRUCache<string, Promise<Fields>>({ max: 1000, ttl: 1000 });
 
-async function credentialData(context: Context, type: string, reuse: boolean): Promise<Fields> {
+function credentialData(context: Context, type: string, reuse: boolean): Promise<Fields> {
 	const key = `${context.getWorkflow().id} ${type} ${context.getNode().credentials?.[type]?.id}`;
 	const recent = reuse ? recentCredentials.get(key) : undefined;
 	if (recent) return recent;
-	const data = await context.getCredentials(type);
+	const data = context.getCredentials(type);
 	recentCredentials.set(key, data);
 	return data;
 }
