@@ -1,8 +1,7 @@
 const { availableParallelism } = require('node:os');
 
 const common = {
-	testEnvironment: 'node',
-	transform: { '\\.ts$': 'ts-jest' },
+	transform: { '\\.ts$': '<rootDir>/test/support/jest/typescript.js' },
 	modulePathIgnorePatterns: ['<rootDir>/dist'],
 };
 
@@ -17,7 +16,9 @@ module.exports = {
 			displayName: 'quick',
 			testMatch: ['<rootDir>/test/**/*.test.ts'],
 			testPathIgnorePatterns: ['<rootDir>/test/n8n/'],
-			globalSetup: '<rootDir>/test/support/globalSetup.js',
+			testEnvironment: '<rootDir>/test/support/jest/environment.js',
+			globalSetup: '<rootDir>/test/support/quickSetup.ts',
+			globalTeardown: '<rootDir>/test/support/quickTeardown.ts',
 			setupFilesAfterEnv: ['<rootDir>/test/support/emptyLog.ts'],
 			moduleNameMapper: { '^sqlite3$': '<rootDir>/test/support/sqlite3.js' },
 		},

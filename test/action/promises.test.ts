@@ -7,6 +7,7 @@ import * as networkFaults from '../../nodes/providers/http/networkFaults';
 import { Fault } from '../../nodes/core/fault';
 import { FAULTS, TABLES } from '../../tools/simulators';
 import { runNode } from '../support/engine';
+import { cases } from '../support/length';
 import {
 	inHours,
 	phone,
@@ -180,11 +181,11 @@ async function keepsThePromises(schedule) {
 }
 
 const property = fc.asyncProperty(schedules, keepsThePromises);
-const settings = { seed: 20261224, numRuns: 1000 };
+const settings = { seed: 20261224, numRuns: cases(1000) };
 
 afterEach(() => jest.restoreAllMocks());
 
-test('the promises hold in 1,000 schedules of faults, settings and providers', async () => {
+test(`the promises hold in ${settings.numRuns} schedules of faults, settings and providers`, async () => {
 	expect(
 		await fc.check(property, settings).then((result) => fc.defaultReportMessage(result)),
 	).toBeUndefined();

@@ -2,7 +2,6 @@
 import '../support/noWaiting';
 import { readFileSync } from 'node:fs';
 import { omit } from 'es-toolkit';
-import { Client } from 'pg';
 import answers from '../released/format-3/answers.json';
 import credentials from '../released/format-3/credentials.json';
 import history from '../released/format-3/history.json';
@@ -14,7 +13,7 @@ import { verdicts } from '../support/results';
 import { phone } from '../support/samples';
 import { phones, sandbox, sendRequests } from '../support/sandbox';
 import { published, serveTrigger } from '../support/trigger';
-import { onBothDatabases } from './support';
+import { onBothDatabases, psql } from './support';
 
 const { sentRows, pending, optedOut, unusedLink, atTwilio } = history;
 const MINUTES_UNTIL_DUE = (Date.parse(history.dueAt) - Date.parse(history.storedAt)) / 60_000;
@@ -70,12 +69,9 @@ beforeEach(() => {
 
 async function restore() {
 	const url = process.env.SMS_DISPATCH_DATABASE_URL;
-	if (!url) return restoreLog('format-3/log.sqlite');
-	const client = new Client(url);
-	await client.connect();
-	await client
-		.query(readFileSync(`${RELEASED}/format-3/log.sql`, 'utf8'))
-		.finally(() => client.end());
+	if (!url) return void restoreLog('format-3/log.sqlite');
+	await psql(url, 'drop schema public cascade; create schema public');
+	await psql(url, readFileSync(`${RELEASED}/format-3/log.sql`, 'utf8'));
 }
 
 onBothDatabases(() => {

@@ -1,9 +1,10 @@
 import { sql } from 'kysely';
-import { Client } from 'pg';
 import { logIn } from '../../nodes/store';
 import { findLocation } from '../../nodes/store/database/location';
 import { openDatabase } from '../../nodes/store/database/open';
 import { account, clock, entry, withCalls } from './support';
+
+export { psql } from './support';
 
 export const location = () => findLocation(process.env);
 
@@ -42,11 +43,4 @@ export async function apart<T>(
 	return await work(log, (statement) =>
 		database.read(({ db }) => sql.raw(statement).execute(db)),
 	).finally(() => database.close());
-}
-
-/** Runs SQL as the server's administrator would. */
-export async function psql(url: string, statement: string) {
-	const client = new Client(url);
-	await client.connect();
-	return (await client.query(statement).finally(() => client.end())).rows;
 }

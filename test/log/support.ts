@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { Client } from 'pg';
 import { Fault } from '../../nodes/core/fault';
 import { changeConsent } from '../../nodes/receive/consent';
 import { takeEvents } from '../../nodes/receive/handover';
@@ -28,6 +29,7 @@ export const [AMA, KOFI, ESI] = ['+233241234567', '+233201112222', '+23355123400
 export const clock = { ms: START };
 beforeEach(() => void (clock.ms = START));
 
+/** A server for these tests alone, which they may stop. */
 export function usePostgres() {
 	const postgres = {} as Awaited<ReturnType<typeof startPostgres>>;
 	beforeAll(async () => Object.assign(postgres, await startPostgres()));
@@ -38,16 +40,32 @@ export function usePostgres() {
 	return postgres;
 }
 
+/** Runs SQL as the server's administrator would. */
+export async function psql(url: string, statement: string) {
+	const client = new Client(url);
+	await client.connect();
+	return (await client.query(statement).finally(() => client.end())).rows;
+}
+
 export const describeWithPostgres = describeWith({ PostgreSQL: initdb });
+
+/** Far quicker than a new database, which would need the migrations again. */
+const EMPTY_THE_LOG = `do $$ declare name text; begin
+	for name in select tablename from pg_tables where schemaname = 'public' and tablename <> 'sms_migrations'
+	loop execute format('delete from %I', name); end loop;
+end $$`;
 
 /** Runs the same tests on an empty log in each database. */
 export function onBothDatabases(tests: () => void) {
 	describe('SQLite', tests);
 	describeWithPostgres('PostgreSQL', () => {
-		const postgres = usePostgres();
-		beforeEach(
-			async () => void (process.env.SMS_DISPATCH_DATABASE_URL = await postgres.newDatabase()),
-		);
+		const [server, name] = [process.env.SHARED_POSTGRES!, randomUUID()];
+		beforeAll(() => psql(server, `create database "${name}"`));
+		afterAll(() => psql(server, `drop database "${name}" with (force)`));
+		beforeEach(async () => {
+			process.env.SMS_DISPATCH_DATABASE_URL = new URL(name, server).href;
+			await psql(process.env.SMS_DISPATCH_DATABASE_URL, EMPTY_THE_LOG);
+		});
 		tests();
 	});
 }

@@ -13,9 +13,10 @@ import { readSendTime } from '../../nodes/sms/time/dates';
 import { readZone } from '../../nodes/sms/time/zones';
 import { read, savedByLibreOffice, withPart } from '../sheet/support';
 import { SIMULATED } from '../support/samples';
+import { cases } from '../support/length';
 import { sandbox } from '../support/sandbox';
 
-const settings = { seed: 4, numRuns: 1500 };
+const settings = { seed: 4, numRuns: cases(1500) };
 const rules = {
 	defaultCountry: 'GH' as const,
 	allowedCountries: new Set<string>(),
@@ -181,7 +182,7 @@ describe.each(SIMULATED)('$name', (provider) => {
 				};
 				expect(() => provider.callbacks.verify(request, credentials)).toThrow(Rejection);
 			}),
-			{ ...settings, numRuns: 300 },
+			{ ...settings, numRuns: cases(300) },
 		);
 	});
 });
@@ -225,7 +226,7 @@ describe.each(Object.entries(textParsers))('%s', (_, [understood, parse]) => {
 		const inside = fc
 			.tuple(fc.nat(understood.length), noise)
 			.map(([at, text]) => understood.slice(0, at) + text + understood.slice(at));
-		await survives(fc.oneof(noise, inside), parse, 2000);
+		await survives(fc.oneof(noise, inside), parse, cases(2000));
 	});
 
 	// A pattern that backtracks would not finish these.
@@ -285,7 +286,7 @@ describe('files', () => {
 				for (const [place, byte] of edits) file[place % file.length] = byte;
 				return file;
 			});
-		await survives(files, readWhole, 100);
+		await survives(files, readWhole, cases(100));
 	});
 
 	test.each([
@@ -300,6 +301,6 @@ describe('files', () => {
 				return tokens.join('');
 			}),
 		);
-		await survives(files, readWhole, 60);
+		await survives(files, readWhole, cases(60));
 	});
 });

@@ -7,10 +7,6 @@ import { sandbox, sendRequests } from '../support/sandbox';
 import { answerSendsWith, readLog, sendText } from '../support/scripted';
 import { serveTrigger } from '../support/trigger';
 
-// These are or need ES modules, which Jest cannot load. The SMS API uses no JWT.
-jest.mock('@vonage/jwt', () => ({}));
-jest.mock('node-fetch', () => fetch);
-
 const TO = '+14152010001';
 const AWKWARD = 'Kɔfi & Co: 1+1=2, 100% 👍\n"ok"';
 const vendor = () => sandbox.simulators.vonage;

@@ -1,11 +1,10 @@
-// Each file is read in a process with little memory and little time, as a small n8n would read it.
 import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { removeScratchFolders, scratchFolder } from '../../tools/launcher/packaging';
-import { savedByLibreOffice, withPart, workbook } from './support';
+import { read, savedByLibreOffice, withPart, workbook } from './support';
 
 const PEOPLE = {
 	List: [
@@ -34,7 +33,9 @@ function repeatedInOds(attribute: string) {
 
 const columns = (count: number) => Array.from({ length: count }, (_, index) => `c${index}`).join();
 
-const FILES: Array<[string, Buffer | string, RegExp]> = [
+type Refusal = [string, Buffer | string, RegExp];
+
+const WRONG_FILES: Refusal[] = [
 	['empty', '', /file is empty/],
 	['blank', '\ufeff\r\n \r\n', /file is empty/],
 	['pdf', '%PDF-1.7\n1 0 obj', /a PDF, not a spreadsheet/],
@@ -50,11 +51,19 @@ const FILES: Array<[string, Buffer | string, RegExp]> = [
 	['zipped csv', withPart(null, 'fees.csv', () => 'a,b'), /unpacked first/],
 	['gzip', gzipSync('a,b'), /unpacked first/],
 	['cut short', xlsx.subarray(0, xlsx.length / 2), /damaged or incomplete/],
-	...['xlsx', 'xls', 'ods'].map((type): [string, Buffer, RegExp] => [
+	...['xlsx', 'xls', 'ods'].map((type): Refusal => [
 		`locked ${type}`,
 		savedByLibreOffice(`locked.${type}`),
 		/password/,
 	]),
+];
+
+test.each(WRONG_FILES)('%s is refused with its cause', async (_, file, cause) => {
+	await expect(read(file)).rejects.toThrow(cause);
+});
+
+/** These are read in a process with little memory and little time, as a small n8n would read them. */
+const FILES: Refusal[] = [
 	['51 MB', Buffer.alloc(51 * 2 ** 20, 'a,b\n'), /larger than 50 MB/],
 	['zip bomb', declaring(xlsx, 4e9), /unpacks to more than 250 MB/],
 	[
@@ -100,7 +109,7 @@ const READ_ALL = `(async () => {
 
 afterAll(removeScratchFolders);
 
-test('a file that cannot be read is refused with its cause, and the next one is read', async () => {
+test('a file that is too large is refused with its cause, and the next one is read', async () => {
 	const folder = scratchFolder();
 	const paths = [...FILES.map(([, file]) => file), xlsx].map((file, index) => {
 		writeFileSync(join(folder, String(index)), file);

@@ -4,14 +4,13 @@ import { rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { closeLogs } from '../../nodes/store';
+import { LOG_SETTING } from './migratedLog';
 
 const root = join(tmpdir(), `sms-dispatch-${randomUUID()}`);
 
 function useNewFolder() {
 	process.env.N8N_USER_FOLDER = join(root, randomUUID());
-	for (const name of Object.keys(process.env))
-		if (/^(?:DB_|EXECUTIONS_MODE|SMS_DISPATCH_(?:DATABASE|FORGET))/.test(name))
-			delete process.env[name];
+	for (const name of Object.keys(process.env)) if (LOG_SETTING.test(name)) delete process.env[name];
 }
 
 useNewFolder();

@@ -1,24 +1,23 @@
 // Runs the nodes in n8n's own execution engine, in this process, against the simulators.
 import { DataDeduplicationService, ExecutionLifecycleHooks, WorkflowExecute } from 'n8n-core';
+import * as sshHelper from 'n8n-core/dist/execution-engine/node-execution-context/utils/ssh-tunnel-helper-functions';
 import { Workflow } from 'n8n-workflow';
 import type { IDataObject, INode, INodeExecutionData } from 'n8n-workflow';
 import { PROVIDERS } from '../../nodes/providers/registry';
 import { SmsDispatch } from '../../nodes/SmsDispatch/SmsDispatch.node';
+import { provideEmptyLog } from './migratedLog';
 import type { Result } from './results';
 import { sandbox } from './sandbox';
 
-// n8n-core loads this for AI tools only, and jest cannot load its ES modules.
-jest.mock('@langchain/core/tools', () => ({}));
-// Its SSH helper starts a timer that would keep jest from exiting.
-jest.mock(
-	'n8n-core/dist/execution-engine/node-execution-context/utils/ssh-tunnel-helper-functions',
-	() => ({ getSSHTunnelFunctions: () => ({}) }),
-);
+// n8n's SSH helper starts a timer that would keep Jest from exiting.
+Object.assign(sshHelper, { getSSHTunnelFunctions: () => ({}) });
 
 /** What is in n8n's deduplication store, where version 1 of the node kept its send-once keys. */
 export const storedKeys = new Set<string>();
 beforeEach(() => storedKeys.clear());
 
+// The test files of one process share n8n-core, which takes only one store.
+Object.assign(DataDeduplicationService, { instance: undefined });
 /** Like n8n's, it reads, waits for the database and writes, with no lock. */
 void DataDeduplicationService.init({
 	async checkProcessedAndRecord(keys) {
@@ -62,6 +61,7 @@ export interface RunSetup {
 const action = new SmsDispatch();
 
 export async function runNode(parameters: Record<string, unknown>, setup: RunSetup = {}) {
+	await provideEmptyLog();
 	const provider = PROVIDERS.find(({ id }) => id === (parameters.provider ?? 'smsOnlineGh'))!;
 	const items = setup.items ?? (setup.rows ?? [{}]).map((json) => ({ json: json as IDataObject }));
 	const source = {

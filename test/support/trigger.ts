@@ -15,6 +15,7 @@ import { EVENT_TYPES } from '../../nodes/sms/events';
 import type { SmsEvent } from '../../nodes/sms/events';
 import { SmsDispatchTrigger } from '../../nodes/SmsDispatchTrigger/SmsDispatchTrigger.node';
 import type { Callback } from '../../tools/simulators';
+import { provideEmptyLog } from './migratedLog';
 import { sandbox } from './sandbox';
 
 const closers: Array<() => unknown> = [];
@@ -44,6 +45,7 @@ export interface TriggerSetup {
 }
 
 export async function serveTrigger(provider: string, setup: TriggerSetup = {}) {
+	await provideEmptyLog();
 	const node = setup.link ? new SmsDispatchOptOutTrigger() : new SmsDispatchTrigger();
 	const poller = new SmsDispatchPollTrigger();
 	const { workflowId = randomUUID(), nodeId = 'trigger', version = 2, credentialId = '1' } = setup;
