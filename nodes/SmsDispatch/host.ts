@@ -46,6 +46,7 @@ export function hostedRun(context: IExecuteFunctions, { warn, ...hosting }: Host
 		byHand: isByHand(context),
 		clock,
 		...hosting,
+		alwaysOutputs: node.alwaysOutputData === true,
 		file: (rowIndex, property) => inputFile(context, rowIndex, property),
 		table: new Table({
 			parameters: parametersOf(node),

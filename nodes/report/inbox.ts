@@ -25,6 +25,8 @@ export interface Inbox {
 	sentAtMs: ReadonlyMap<string, number>;
 }
 
+export const EMPTY_INBOX: Inbox = { replies: [], total: 0, sentAtMs: new Map() };
+
 /** A reply's own time counts, and not that of the poll which brought it. */
 export async function readInbox(log: Log, filter: MessageFilter, limit: number): Promise<Inbox> {
 	const { sinceMs = 0, untilMs = Infinity } = filter;

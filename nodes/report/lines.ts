@@ -35,6 +35,8 @@ export interface EntryLine {
 	readonly entry: Fields;
 	/** For an entry that comes with a report's files. */
 	readonly overview?: () => Promise<Overview>;
+	/** For the summary of one campaign, day or month among others. */
+	readonly groupCost?: string;
 	/** For the entry that comes with the page of conversations. */
 	readonly inbox?: () => string;
 }

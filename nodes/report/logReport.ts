@@ -5,18 +5,20 @@ import { moneyText } from '../sms/price';
 import { localTime } from '../sms/time/dates';
 import type { Log } from '../store/log';
 import { messageGroups } from '../store/search';
-import type { MessageFilter } from '../store/search';
+import type { Group } from './groups';
 import { tally } from './lines';
-import type { EntryLine } from './lines';
+import type { EntryLine, Hint } from './lines';
 import { listMessages } from './loggedMessages';
 import { NOTHING_LOGGED, overdueNotice, totalOf } from './overview';
 import type { Overview } from './overview';
-import { sheetRowNumber } from './rowNumbers';
+import { listed, sheetRowNumber } from './rowNumbers';
 import { logTotals } from './totals';
 import type { LogTotals } from './totals';
 
 /** As many as one run can send. The totals count all. */
 const MAX_LISTED = 250_000;
+
+const MAX_HINTED_GROUPS = 31;
 
 const STATE_WORDS = {
 	delivered: 'delivered',
@@ -27,9 +29,9 @@ const STATE_WORDS = {
 	not_sent: 'not sent',
 };
 
-interface Subject {
+interface Subject extends Group {
 	log: Log;
-	filter: MessageFilter;
+	isGrouped: boolean;
 	providerName: string;
 	zone: string;
 	nowMs: number;
@@ -58,6 +60,13 @@ function sentences(totals: LogTotals): string {
 	const price = cost === null ? '' : `, for ${moneyText(cost, currency)}`;
 	const answers = `${replies.toLocaleString('en-US')} ${replies === 1 ? 'reply' : 'replies'} and ${counted(optOuts, 'opt-out')}.`;
 	return `${counts} ${counted(segments, 'segment')}${price}. ${answers}${choiceSentence(totals)}${overdue > 0 ? ` ${overdueNotice(overdue)}` : ''}`;
+}
+
+/** Such as `0.25 GHS for "Fees"`. */
+function groupCost({ cost, currency, segments }: LogTotals, { label, filter }: Group): string {
+	const spent = cost === null ? counted(segments, 'segment') : moneyText(cost, currency);
+	const campaign = filter.campaign ? quoted(filter.campaign) : 'messages in no campaign';
+	return `${spent} for ${label?.day ?? label?.month ?? campaign}`;
 }
 
 async function overviewOf(
@@ -92,14 +101,25 @@ async function overviewOf(
 }
 
 export async function reportLog(subject: Subject): Promise<Omit<EntryLine, 'rowIndexes'>> {
-	const { log, filter } = subject;
+	const { log, filter, label, isGrouped } = subject;
 	const totals = logTotals(await log.read((tx) => messageGroups(tx, filter)), log.account.price);
-	const { states, reasons, ...figures } = totals;
+	const { states, reasons, cost, currency, ...figures } = totals;
 	const { not_sent: notSent, ...others } = states;
 	const campaign = filter.campaign ?? null;
+	const total = totalOf(states);
 	const text = `${campaign === null ? '' : `${campaign}: `}${sentences(totals)}`;
+	const counts = { total, ...others, notSent, ...figures };
 	return {
-		entry: { campaign, total: totalOf(states), ...others, notSent, ...figures, reasons, text },
+		entry: { ...label, campaign, cost, currency, ...counts, reasons, text },
+		groupCost: isGrouped && total + totals.segments > 0 ? groupCost(totals, subject) : undefined,
 		overview: () => overviewOf(totals, subject),
 	};
+}
+
+/** The editor opens on the items' files, so what each group cost goes in a hint above them. */
+export function costHint(lines: readonly EntryLine[]): Hint | null {
+	const costs = lines.flatMap(({ groupCost }) => groupCost ?? []);
+	if (costs.length === 0) return null;
+	const shown = costs.slice(0, MAX_HINTED_GROUPS);
+	return { text: `${listed(shown, costs.length - shown.length)}.`, warning: false };
 }

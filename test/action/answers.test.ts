@@ -48,7 +48,7 @@ test('a clinic sees who confirmed, who has not, and the conversations', async ()
 	const [summary] = (await log('summarise')).json;
 	expect(summary.answers).toEqual({ 1: 2, 2: 0, none: 1 });
 	expect(wordsOf(summary.reportHtml)).toContain(
-		`Answers 1 2 66.7% 2 0 0% No answer 1 33.3% No answer: ${other}`,
+		`Answers 1 2 66.7% 2 0 0% No answer 1 33.3% No answer: ${other} Esi ${other}`,
 	);
 
 	const { json, items } = await log('getReplies');
@@ -59,6 +59,13 @@ test('a clinic sees who confirmed, who has not, and the conversations', async ()
 	expect(page).not.toMatch(/<img|\{\{/);
 	expect((await log('getReplies', { filters: { from: parent } })).json).toHaveLength(2);
 	expect((await log('getReplies', { limit: 1 })).hints).toMatchObject([{ type: 'warning' }]);
+});
+
+test('an empty inbox gives no item, and with Always Output Data only its page', async () => {
+	const parameters = { provider, resource: 'log', operation: 'getReplies' };
+	expect((await runNode(parameters)).json).toEqual([]);
+	const { json } = await runNode(parameters, { node: { alwaysOutputData: true } });
+	expect(json).toEqual([{ inboxHtml: expect.stringContaining('<h1>No replies yet</h1>') }]);
 });
 
 test('a held message waits on the page, and takes an answer once it has gone', async () => {
@@ -107,6 +114,11 @@ test("a month's cost by campaign takes one node", async () => {
 		{ campaign: 'Fees', cost: 1 },
 		{ campaign: null, cost: 0.5 },
 	]);
+	const { hints, json } = await log('summarise', {}, { groupBy: 'campaign' });
+	expect(hints).toMatchObject([
+		{ type: 'info', message: '1.00 USD for "Fees" and 0.50 USD for messages in no campaign.' },
+	]);
+	expect(Object.keys(json[0]).slice(0, 3)).toEqual(['campaign', 'cost', 'currency']);
 	expect(await grouped('day')).toMatchObject([{ day: today, total: 3 }]);
 	expect(await grouped('month', '2020-01-31')).toMatchObject([{ total: 0 }]);
 	expect((await log('summarise', {}, { since: today, until: '2020-01-31' })).error).toBeDefined();

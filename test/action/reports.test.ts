@@ -41,7 +41,7 @@ afterEach(() => jest.restoreAllMocks());
 test('the page of a test says that the test went', async () => {
 	const { words } = filesOf(await send([ama], {}, { testTo: kofi.phone }));
 	expect(words).toContain(`A test of 1 text went to ${kofi.phone}, and nothing to the list.`);
-	expect(words).not.toContain('Nothing has been sent');
+	expect(words).not.toMatch(/Nothing has been sent|Send a Test To/);
 });
 
 test('a dry run gives the totals, the cost page and the rows', async () => {
@@ -92,6 +92,11 @@ test('a run that is refused whole still has its summary, with the cause', async 
 	expect(json).toMatchObject({ preview: 0, formHtml: expect.stringContaining('takes 2 segments') });
 });
 
+test('the page of a stopped run does not ask for a price', async () => {
+	const { words } = filesOf(await send(SHEET, {}, { testTo: 'N/A', splitOutputs: true }));
+	expect(words).toContain('Cost 0 Nothing to pay for');
+});
+
 test('files that cannot be stored cost a run that has sent nothing but a warning', async () => {
 	const { BinaryDataService } = jest.requireActual('n8n-core');
 	jest.spyOn(BinaryDataService.prototype, 'store').mockRejectedValue(new Error('disk full'));
@@ -136,6 +141,22 @@ test('the campaign report tells what arrived, and owns up to what it cannot list
 		'9 undelivered',
 	]);
 	expect(filesOf(await summarise({ campaign: 'June' })).words).toContain('no such messages');
+});
+
+test('the report names each child of a family that was not reached, with its rows', async () => {
+	ghana().magicNumbers = true;
+	const lost = phone('smsOnlineGh', 9999);
+	const rows = [
+		{ row_number: 5, 'Pupil Name': 'Ama', phone: lost },
+		{ row_number: 6, 'Pupil Name': 'Esi', phone: esi.phone },
+		{ row_number: 8, 'Pupil Name': 'Kofi', phone: lost },
+	];
+	await send(rows, { campaign: 'Fees', text: 'Fees are due' }, { groupByNumber: true });
+	await ghana().callbacksSettled();
+	const { words } = filesOf(await summarise({ campaign: 'Fees' }));
+	expect(words).toContain('1 undelivered Rows 5 and 8');
+	expect(words).toContain(`Ama, Kofi ${lost}`);
+	expect(words).not.toContain('Esi');
 });
 
 test.each([

@@ -126,6 +126,7 @@ export class LiveAccount {
 			openLog: () => Promise.reject(new Error(NO_LOG)),
 			isAgentTool: false,
 			failsNode: false,
+			alwaysOutputs: false,
 			file: () => Promise.reject(new Error('The check reads no file.')),
 			nodeKey: '',
 			newQuestion: () => ({ id: '', resumeUrl: '' }),

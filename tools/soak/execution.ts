@@ -90,6 +90,7 @@ export class Execution implements Actor {
 			clock,
 			isAgentTool: false,
 			failsNode: false,
+			alwaysOutputs: false,
 			file: unused,
 			connect: async (provider) => connect(provider),
 			openLog: () => openAs(this, credential, this.world),

@@ -27,10 +27,12 @@ import { pollAccount } from '../../receive/poll';
 import { inboxPage, MAX_PAGE_REPLIES } from '../../report/files/inboxPage';
 import { groupsOf } from '../../report/groups';
 import type { Grouping } from '../../report/groups';
-import { readInbox } from '../../report/inbox';
+import { EMPTY_INBOX, readInbox } from '../../report/inbox';
+import type { Inbox } from '../../report/inbox';
+import { reportOf } from '../../report/lines';
 import { listMessages } from '../../report/loggedMessages';
 import type { LoggedMessage } from '../../report/loggedMessages';
-import { reportLog } from '../../report/logReport';
+import { costHint, reportLog } from '../../report/logReport';
 import { providerOfOwner } from '../../providers/registry';
 import { publishedTriggers } from '../../store/triggers';
 import type { Log } from '../../store/log';
@@ -162,6 +164,8 @@ function getReplies(provider: AccountProvider): AccountOperation {
 		since: sinceFilter,
 		until: untilFilter,
 	};
+	const pageOf = (inbox: Inbox, { table, clock }: Run): string =>
+		inboxPage(inbox, { providerName: provider.name, zone: table.source.zone, nowMs: clock.now() });
 	return listingOperation(provider, {
 		resource: 'log',
 		operation: 'getReplies',
@@ -180,17 +184,18 @@ function getReplies(provider: AccountProvider): AccountOperation {
 			const wanted = limit ?? Infinity;
 			const inbox = await readInbox(log, filter, Math.max(wanted, MAX_PAGE_REPLIES));
 			if (inbox.total > wanted) warnOfLimit(run, wanted);
-			const setting = {
-				providerName: provider.name,
-				zone: run.table.source.zone,
-				nowMs: run.clock.now(),
-			};
 			return inbox.replies.slice(0, wanted).map((reply, index) => ({
 				entry: omit(reply, ['raw']),
-				inbox: index === 0 ? (): string => inboxPage(inbox, setting) : undefined,
+				inbox: index === 0 ? (): string => pageOf(inbox, run) : undefined,
 			}));
 		},
 		identify: ({ eventId }) => String(eventId),
+		conclude(lines, run) {
+			// The next node would take an item for a reply, so an empty inbox gives one only on request.
+			if (lines.length > 0 || !run.alwaysOutputs) return reportOf(lines);
+			const rowIndexes = [...run.table.source.rows.keys()];
+			return reportOf([{ entry: {}, rowIndexes, inbox: () => pageOf(EMPTY_INBOX, run) }]);
+		},
 	});
 }
 
@@ -215,12 +220,11 @@ function summarise(provider: AccountProvider): AccountOperation {
 			const { zone } = table.source;
 			const subject = { log, providerName: provider.name, zone, nowMs: clock.now() };
 			const lines = [];
-			for (const { filter, label } of await log.read((tx) => groupsOf(tx, whole, { by, zone }))) {
-				const { entry, overview } = await reportLog({ ...subject, filter });
-				lines.push({ entry: { ...label, ...entry }, overview });
-			}
+			for (const group of await log.read((tx) => groupsOf(tx, whole, { by, zone })))
+				lines.push(await reportLog({ ...subject, ...group, isGrouped: by !== undefined }));
 			return lines;
 		},
+		conclude: (lines) => ({ lines, summary: costHint(lines) }),
 	});
 }
 

@@ -57,6 +57,8 @@ interface Listing<I extends Inputs, O extends Inputs, Question> extends Named {
 	answer(question: Question, log: Log, run: Run): Promise<Array<Omit<EntryLine, 'rowIndexes'>>>;
 	/** An entry is given once, even if several questions find it: it may go on to a send. */
 	identify?(entry: Fields): string;
+	/** Makes the report of a run in which no row has failed. */
+	conclude?(lines: EntryLine[], run: Run): Report;
 }
 
 /** An operation whose items come from the log, and not from the rows. */
@@ -66,7 +68,7 @@ export function listingOperation<
 	O extends Inputs = Record<never, never>,
 >(
 	provider: AccountProvider,
-	{ question, prepare, answer, identify, ...spec }: Listing<I, O, Question>,
+	{ question, prepare, answer, identify, conclude = reportOf, ...spec }: Listing<I, O, Question>,
 ): AccountOperation {
 	async function run(given: Run): Promise<Report> {
 		const failures: Line[] = [];
@@ -89,14 +91,15 @@ export function listingOperation<
 			log,
 			given,
 		);
-		const found = new Map<unknown, Line>();
+		const found = new Map<unknown, EntryLine>();
 		for (const { question: one, rowIndexes } of asked.values()) {
 			for (const line of await answer(one, log, given)) {
 				const key = identify?.(line.entry) ?? line;
 				if (!found.has(key)) found.set(key, { ...line, rowIndexes });
 			}
 		}
-		return reportOf([...found.values(), ...failures]);
+		const lines = [...found.values()];
+		return failures.length > 0 ? reportOf([...lines, ...failures]) : conclude(lines, given);
 	}
 	return { kind: 'account', ...spec, blank: {}, run };
 }

@@ -23,6 +23,8 @@ export interface Run {
 	readonly clock: Clock;
 	/** Whether a run that did nothing fails the node, instead of giving its rows. */
 	readonly failsNode: boolean;
+	/** Whether the node's setting Always Output Data is on. */
+	readonly alwaysOutputs: boolean;
 	file(rowIndex: number, property: string): Promise<InputFile>;
 	connect(provider: AccountProvider, settings?: ConnectionSettings): Promise<Connection>;
 	/** The log as this node's credential sees it. */

@@ -178,7 +178,7 @@ async function sendTest(run: Run, job: Job, order: Order, list: Prepared): Promi
 	const sent = verdicts.filter((verdict) => !faultIn(verdict)).length;
 	const { to, sendAtMs } = verdicts[0].message;
 	const went = sendAtMs === null ? 'went' : `goes at ${localTime(sendAtMs, run.table.source.zone)}`;
-	return `A test of ${counted(sent, 'text')} ${went} to ${to}, and nothing to the list. To send to the list, remove 'Send a Test To'.`;
+	return `A test of ${counted(sent, 'text')} ${went} to ${to}, and nothing to the list.`;
 }
 
 async function readOrder(run: Run, job: Job): Promise<Order> {

@@ -91,8 +91,8 @@ export const CATALOGUE: Readonly<Record<ResourceName, ResourceWords>> = {
 			],
 			summarise: [
 				'Summarise',
-				'Summarise a campaign',
-				'Count how many messages were delivered, failed or were answered',
+				'Summarise campaigns and their cost',
+				"Report what arrived and what it cost, for one campaign or for each of a month's",
 			],
 			cancel: [
 				'Cancel',

@@ -36,7 +36,7 @@ export const hints: NodeHint[] = [
 	),
 	warning(
 		`${IS_SEND} && !${IS_DRY_RUN} && ${IS_TEST}`,
-		"'Send a Test To' is set, so that phone gets the first three texts and the list gets none, also when the workflow runs by itself.",
+		"'Send a Test To' is set, so that phone gets the first three texts and the list gets none until you remove it, also when the workflow runs by itself.",
 	),
 	warning(
 		`$parameter.resource === "message" && $parameter.operation === "send" && /[{][$]/.test(${typed('text')})`,

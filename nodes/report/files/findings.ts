@@ -2,7 +2,8 @@
 import type { LoggedReply } from '../loggedMessages';
 import { each } from '../../core/eventLoop';
 import type { Reason } from '../../core/reasons';
-import { listed, namedRows } from '../rowNumbers';
+import { loggedGroup } from '../../sms/text/rowGroup';
+import { listed, namedRows, sheetRowNumber } from '../rowNumbers';
 import type { ReportedMessage, Standing } from '../overview';
 import { isProblem } from './words';
 
@@ -102,13 +103,16 @@ export class Findings {
 	}
 }
 
+/** A family's text has several rows. */
+function rowNumbersOf({ rowNumber, columns }: ReportedMessage): number[] {
+	const shared = loggedGroup(columns)?.flatMap((row) => sheetRowNumber(row) ?? []) ?? [];
+	return [Number(rowNumber), ...shared];
+}
+
 /** By their rows, or by their phone numbers where some have no row number. */
 export function whoIn(messages: readonly ReportedMessage[], limit: number): string {
 	if (messages.every(({ rowNumber }) => rowNumber !== null))
-		return namedRows(
-			messages.map(({ rowNumber }) => Number(rowNumber)),
-			limit,
-		);
+		return namedRows(messages.flatMap(rowNumbersOf), limit);
 	const numbers = messages.slice(0, Math.ceil(limit / 3)).flatMap(({ sms }) => sms.to ?? []);
 	return numbers.length > 0 ? listed(numbers, messages.length - numbers.length) : '';
 }

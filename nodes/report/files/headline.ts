@@ -24,8 +24,9 @@ export function title({ kind, campaign, isOutsideCampaigns }: Overview): string 
 	return { dryRun: 'Before you send', send: 'Text messages', log: 'All messages' }[kind];
 }
 
-function costFigure({ kind, cost, currency, estimated }: Overview): Figure {
+function costFigure({ kind, cost, currency, estimated, segments }: Overview): Figure {
 	const label = kind === 'dryRun' ? 'Would cost' : 'Cost';
+	if (cost === null && segments === 0) return { label, value: 0, note: 'Nothing to pay for' };
 	if (cost === null) {
 		const note = "Set the credential's price and currency";
 		return { label, value: markup`Not known`, note };

@@ -1,40 +1,24 @@
 // A page of conversations: each person's replies, under the texts that they answer.
-import { groupBy, uniq } from 'es-toolkit';
+import { groupBy } from 'es-toolkit';
 import { DateTime } from 'luxon';
-import { textOf } from '../../core/data';
 import { counted } from '../../core/fault';
 import { occurredAtMs } from '../../receive/deliveryReports';
 import { localTime } from '../../sms/time/dates';
 import type { Inbox, Reply } from '../inbox';
 import { markup, shortened } from './markup';
 import type { Markup } from './markup';
+import { namesIn } from './names';
 import { htmlPage } from './style';
 import type { Tone } from './words';
 
 export const MAX_PAGE_REPLIES = 1000;
 /** As much as ten segments hold. */
 const MAX_TEXT_LENGTH = 1600;
-const MAX_NAME_LENGTH = 100;
-
-/** Headings of a column that names the person, the surest first. */
-const NAME_COLUMNS = [
-	/^(?:full.?)?(?:name|nom|nombre|nome|姓名)$/i,
-	/^(?:patient|pupil|student|child|parent|guardian|customer|client|member|contact)(?:.{0,3}name)?$/i,
-	/^(?:first|given|last|family|sur).?name$/i,
-];
 
 interface Setting {
 	providerName: string;
 	zone: string;
 	nowMs: number;
-}
-
-function nameIn({ message }: Reply): string | null {
-	const cells = Object.entries(message?.row ?? {});
-	const names = NAME_COLUMNS.map((heading) =>
-		cells.flatMap(([column, cell]) => (heading.test(column.trim()) && textOf(cell)) || []),
-	);
-	return names.find(({ length }) => length > 0)?.join(' ') ?? null;
 }
 
 function bubble(tone: Tone, text: string | null, notes: Array<string | false | null>): Markup {
@@ -60,10 +44,7 @@ function conversation(replies: Reply[], { sentAtMs }: Inbox, zone: string): Mark
 			optOut === true && 'opted out',
 		])}`;
 	});
-	const names = shortened(
-		uniq(replies.flatMap((one) => nameIn(one) ?? [])).join(', '),
-		MAX_NAME_LENGTH,
-	);
+	const names = namesIn(replies.map(({ message }) => message?.row ?? {}));
 	const number = replies[0].from ?? 'Unknown number';
 	return markup`<section><h2>${names || number}</h2>${names && markup`<p class="note">${number}</p>`}${bubbles}</section>`;
 }
@@ -73,9 +54,10 @@ export function inboxPage(inbox: Inbox, { providerName, zone, nowMs }: Setting):
 	const shown = inbox.replies.slice(0, MAX_PAGE_REPLIES);
 	// The word keeps a number without a plus from being sorted as an index.
 	const people = Object.values(groupBy(shown, ({ from }) => `from ${from}`));
+	const count = `${counted(shown.length, 'text')} from ${counted(people.length, 'number')}`;
 	const body = markup`<header>
 			<p class="kind">Inbox</p>
-			<h1>${counted(shown.length, 'text')} from ${counted(people.length, 'number')}</h1>
+			<h1>${shown.length > 0 ? count : 'No replies yet'}</h1>
 			<p class="note">${providerName} · ${localTime(nowMs, zone)}</p>
 			${inbox.total > shown.length && markup`<p class="notice quiet">These are the newest of ${inbox.total}. Set 'Until' to see older ones.</p>`}
 		</header>

@@ -8,6 +8,7 @@ import { MAX_LENGTH, whoIn } from './findings';
 import type { Cause, Findings } from './findings';
 import { markup, shortened } from './markup';
 import type { Markup } from './markup';
+import { namesIn } from './names';
 import { capitalised, causeName, percent, STANDINGS } from './words';
 import type { Tone } from './words';
 
@@ -19,6 +20,17 @@ export const MAX_TEXT_LENGTH = 700;
 
 function figures(count: number, total: number): Markup {
 	return markup`<td class="figure"><b>${count}</b></td><td class="figure note">${percent(count, total)}</td>`;
+}
+
+/** A list to ring round. It is left out where the rows have no names. */
+function nameList(messages: readonly ReportedMessage[]): Markup | null {
+	const items = messages.slice(0, MAX_NAMED_ROWS).flatMap(({ columns, sms }) => {
+		const names = namesIn([columns]);
+		return names ? markup`<li><bdi>${names}</bdi> <small>${sms.to}</small></li>` : [];
+	});
+	if (items.length === 0) return null;
+	const others = messages.length - items.length;
+	return markup`<ul class="names">${items}${others > 0 && markup`<li>And ${others} more</li>`}</ul>`;
 }
 
 export function outcomeSection({ kind, counts }: Overview): Markup | null {
@@ -75,7 +87,7 @@ export function answerSection({ answers, messages }: Overview): Markup | null {
 	);
 	const who = silent.length > 0 && whoIn(silent, MAX_NAMED_ROWS);
 	return markup`<section class="whole"><h2>Answers</h2><table class="lengths">${bars}</table>
-		${who && markup`<p class="note">No answer: ${who}</p>`}
+		${who && markup`<p class="note">No answer: ${who}</p>`}${nameList(silent)}
 	</section>`;
 }
 
@@ -108,7 +120,7 @@ function causeBlock({ standing, reason, messages, examples }: Cause): Markup {
 	});
 	return markup`<div class="cause ${tone}">
 		<div class="head"><h3>${causeName(reason)}</h3><span class="pill">${messages.length} ${label.toLowerCase()}</span></div>
-		<p>${capitalised(whoIn(messages, MAX_NAMED_ROWS))}</p>${details}
+		<p>${capitalised(whoIn(messages, MAX_NAMED_ROWS))}</p>${details}${nameList(messages)}
 	</div>`;
 }
 

@@ -42,6 +42,7 @@ th, td { padding: 7px 0; text-align: left; font-weight: 400 }
 .cause .head { display: flex; gap: 12px; justify-content: space-between; align-items: baseline }
 .pill { padding: 1px 10px; border-radius: 99px; background: var(--wash); color: var(--ink); font-size: 13px; font-weight: 600; white-space: nowrap }
 .cause .note { margin-top: 3px }
+.names { margin-top: 6px; padding-left: 20px; columns: 280px }
 .texts { display: grid; grid-template-columns: 1fr 1fr; gap: 16px 20px }
 .bubble { width: fit-content; margin-bottom: 4px; padding: 10px 14px; border-radius: 16px 16px 16px 4px; background: var(--wash); white-space: pre-wrap; unicode-bidi: plaintext; overflow: hidden }
 .warnings { border-color: var(--fill); background: var(--wash); color: var(--ink) }
