@@ -99,6 +99,8 @@ describeInBrowser('examples 1, 2 and 9: a campaign, its report and a resend', ()
 		expect(trial).toMatch(/A test of 3 texts went to \+233245550100.*Would be sent\s+3\s/is);
 		expect(ghana().messages.map(({ to }) => to)).toEqual(Array(3).fill('+233245550100'));
 
+		expect(trial).not.toContain('Send a Test To');
+
 		const { balance } = ghana();
 		await sendFees(file, { Campaign: 'Term 2', Action: SEND });
 		await sendFees(file, { Campaign: 'Term 2', Action: SEND });
@@ -119,7 +121,7 @@ describeInBrowser('examples 1, 2 and 9: a campaign, its report and a resend', ()
 		expect(ghana().messages).toHaveLength(7);
 
 		const page = await openReport('Term 2');
-		expect(page).toMatch(/Delivered\s+2\s.*undelivered.*row 8/is);
+		expect(page).toMatch(/Delivered\s+2\s.*undelivered.*row 8.*Abena \+233245559999/is);
 		const cost = Number(/Cost\s+([\d.]+)\s+GHS/i.exec(page)![1]);
 		expect(cost).toBeCloseTo((balance - ghana().balance) * PRICE, 5);
 	});
@@ -242,6 +244,7 @@ test('example 3 keeps reports, STOP and START for every workflow, and sorts them
 test('example 4 reminds once, follows a move, and writes each answer on its row', async () => {
 	const example = await publishExample(EXAMPLES[3]);
 	const [PARENT, KOJO, AMA] = ['+12025550161', '+12025550163', '+12025559999'];
+	const UNDELIVERED = expect.stringMatching(/^undelivered: \w+ /);
 	const column = async (name: string) => (await example.table()).map((row) => row[name]);
 	const remind = async () =>
 		expect((await example.runFrom('Three times a day')).error).toBeUndefined();
@@ -252,7 +255,7 @@ test('example 4 reminds once, follows a move, and writes each answer on its row'
 			headers: { authorization: `Basic ${btoa(login)}` },
 		});
 
-	expect((await inbox()).status).toBe(200);
+	expect(await (await inbox()).text()).toContain('No replies yet');
 	await example.addRows({ name: 'Ama', phone: AMA, appointment: inHours(49) });
 	await example.changeRow(2, { appointment: inHours(20) });
 	await remind();
@@ -262,7 +265,7 @@ test('example 4 reminds once, follows a move, and writes each answer on its row'
 			.sort(),
 	).toEqual(['Ada', 'Esi']);
 	expect(twilio().messages).toHaveLength(2);
-	expect((await column('reminder')).slice(2)).toEqual(['undelivered', null, null]);
+	expect((await column('reminder')).slice(2)).toEqual([UNDELIVERED, null, null]);
 
 	const [first] = itemsOf(await reply(PARENT, '1'), 'Reply or failure');
 	const answered = (await example.table()).filter(({ answer }) => answer === '1');
@@ -270,7 +273,7 @@ test('example 4 reminds once, follows a move, and writes each answer on its row'
 	expect(first).toMatchObject({ message: { row: { name: answered[0].name } } });
 	await reply(PARENT, '1');
 	await remind();
-	expect(await column('answer')).toEqual(['1', '1', null, null, null]);
+	expect(await column('answer')).toEqual(['1', '1', 'none', null, null]);
 	expect(twilio().messages).toHaveLength(2);
 
 	// Ada moves after her answer, and Kojo before his reminder.
@@ -282,14 +285,16 @@ test('example 4 reminds once, follows a move, and writes each answer on its row'
 	await reply('+12025550199', '<b>Who</b> is this?');
 	await example.changeRow(5, { appointment: inHours(7) });
 	await remind();
-	await waitFor('the report', async () => (await column('reminder'))[4] === 'undelivered');
+	await waitFor('the report', async () =>
+		/^undelivered/.test(String((await column('reminder'))[4])),
+	);
 	expect(await column('reminded_for')).toEqual(await column('appointment'));
 	expect(await example.table()).toMatchObject([
-		{ name: 'Ada', answer: null, reply: null },
+		{ name: 'Ada', answer: 'none', reply: null },
 		{ name: 'Esi', answer: '1' },
-		{ name: 'Yaw', answer: null, reminder: 'undelivered' },
-		{ name: 'Kojo', answer: null, reply: 'Cancel' },
-		{ name: 'Ama', answer: null, reminder: 'undelivered' },
+		{ name: 'Yaw', answer: 'none', reminder: UNDELIVERED },
+		{ name: 'Kojo', answer: 'none', reply: 'Cancel' },
+		{ name: 'Ama', answer: 'none', reminder: UNDELIVERED },
 	]);
 
 	const page = await inbox();

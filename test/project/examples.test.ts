@@ -9,6 +9,7 @@ import { read } from '../support/files';
 
 const DRAGGED = /^ (?:\$json|\$\('([^']+)'\)\.item\.json)(?:\.[A-Za-z]\w*|\['[\w ]+'\]|\[0\])+ $/;
 const DAY = /^ (?:\$now|\$today(?:\.(?:plus|minus)\(\d, 'days'\))?) $/;
+const IF_EMPTY = /^ \$ifEmpty\(\$json[\w.]+, '\w+'\) $/;
 const FROM_AI =
 	/^ \/\*n8n-auto-generated-fromAI-override\*\/ \$fromAI\('\w+', `[^`]*`, 'string'\) $/;
 
@@ -23,12 +24,12 @@ describe.each(EXAMPLES.map((path) => [basename(path), path]))('%s', (file, path)
 		expect(nodes.filter(({ type }) => /code|function/i.test(type))).toEqual([]);
 	});
 
-	test('has only dates and expressions that the editor writes, about nodes that exist', () => {
+	test('has only dates, fallbacks and expressions that the editor writes, about nodes that exist', () => {
 		const isEditors = (code: string) => {
 			const [dragged, from] = DRAGGED.exec(code) ?? [];
 			return from
 				? nodes.some(({ name }) => name === from)
-				: dragged || DAY.test(code) || FROM_AI.test(code);
+				: dragged || [DAY, IF_EMPTY, FROM_AI].some((form) => form.test(code));
 		};
 		const expressions = [...source.matchAll(/\{\{(.*?)\}\}/g)].map(([, code]) => code);
 		expect(expressions).not.toEqual([]);

@@ -75,6 +75,8 @@ export async function loadExample(
 	const staffPage = nodes.find(({ parameters }) => parameters.authentication === 'basicAuth');
 	if (staffPage)
 		staffPage.credentials = await client.addCredential('httpBasicAuth', STAFF_LOGIN, 'Staff');
+	if (nodes.some(({ type }) => type.endsWith('.scheduleTrigger')))
+		workflow.settings = { ...workflow.settings, timezone: 'America/New_York' };
 	const tableNodes = nodes.filter(({ type }) => type.endsWith('.dataTable'));
 	if (tableNodes.length > 0) {
 		const id = await addDataTable(client, tableNodes);
