@@ -30,8 +30,8 @@ export interface FieldValue {
 	numberRules(): NumberRules;
 	/** The numbers in the field, after the number checks. */
 	numbers(): PhoneNumber[];
-	/** The row's column that matches this name, as text. */
-	column(name: string): string;
+	/** Gives a reader of the row's columns, each as text. */
+	columns(): (name: string) => string;
 	/** Shows a warning beside the node's output. */
 	warn(message: string): void;
 	/** A field inside this collection. */

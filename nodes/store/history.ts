@@ -57,14 +57,14 @@ export async function recentMessages(
 	const { session, nowMs } = tx;
 	const { sql } = session;
 	const sinceMs = Math.max(0, Math.floor(nowMs - spanMs));
-	const readsSo = wordings
-		? sql`(${session.isIn('wording_key', wordings)} or ${session.isIn('first_wording_key', wordings)})`
-		: sql`true`;
-	const submitted = (time: unknown): Promise<PastMessage[]> =>
-		pastMessages(tx, 'person', people, sql`${time} and submitted = 1 and ${readsSo}`);
-	return [
-		...(await submitted(sql`due_at > ${sinceMs}`)),
-		// An update can have sent a message long before the time that its row asks for.
-		...(await submitted(sql`asked_at > due_at and asked_at > ${sinceMs}`)),
-	];
+	const has = (column: string): unknown => (wordings ? session.isIn(column, wordings) : sql`true`);
+	const submitted = (condition: unknown): Promise<PastMessage[]> =>
+		pastMessages(tx, 'person', people, sql`${condition} and submitted = 1`);
+	// The index alone can tell these, however many other texts a person has had.
+	const plain = await submitted(sql`due_at > ${sinceMs} and ${has('wording_key')}`);
+	// An update or a second try can have changed a message's text, or sent it before its row's time.
+	const changed = await submitted(sql`(asked_at > due_at or first_wording_key is not null)
+		and (due_at > ${sinceMs} or asked_at > ${sinceMs})
+		and (${has('wording_key')} or ${has('first_wording_key')})`);
+	return [...plain, ...changed];
 }

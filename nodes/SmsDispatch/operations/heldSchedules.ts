@@ -135,7 +135,7 @@ function newVariables(row: FieldValue, old: Variables, isNewTemplate: boolean): 
 	const all = { ...given };
 	return {
 		given: all,
-		column: (name) => (all[name] = lookUp(old.given, name) ?? row.column(name)),
+		column: (name) => (all[name] = lookUp(old.given, name) ?? row.columns()(name)),
 	};
 }
 

@@ -49,9 +49,21 @@ const DASH = /^(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3})?\s*\p{Pd}\s*\p{Sc}?$/u;
 
 type Presets = Readonly<Record<string, string>>;
 
+/** Which row this is. It counts the looks, since what is read without one is the same in all rows. */
+class Place {
+	looks = 0;
+
+	constructor(private readonly rowIndex: number) {}
+
+	get index(): number {
+		this.looks++;
+		return this.rowIndex;
+	}
+}
+
 interface Row {
 	table: Table;
-	index: number;
+	place: Place;
 	cellRules: CellRules;
 	allowsLink: boolean;
 	/** The rows that share this row's text. */
@@ -64,6 +76,19 @@ export class RowValue implements FieldValue {
 		private readonly row: Row,
 		private readonly parameter: Parameter,
 	) {}
+
+	/** Gives `read` for each row. Where it has no need of the row, all rows share its first value. */
+	static reader<T>(read: (value: RowValue) => T): (value: RowValue) => T {
+		let shared: { result: T } | undefined;
+		return (value) => {
+			if (shared) return shared.result;
+			const { place } = value.row;
+			const { looks } = place;
+			const result = read(value);
+			if (place.looks === looks) shared = { result };
+			return result;
+		};
+	}
 
 	get isSet(): boolean {
 		return this.parameter.isSet;
@@ -201,7 +226,7 @@ export class RowValue implements FieldValue {
 		const slot = slotted && isLone(slotted) ? slotted.slots[0] : null;
 		const isCell = slotted && slot && ('code' in slot || !slot.combine);
 		const cell = isCell ? this.cells(slotted)[0] : this.withColumns();
-		if (isCell && 'code' in slot && table.cell(slot, this.row.index) === undefined) {
+		if (isCell && 'code' in slot && table.cell(slot, this.row.place.index) === undefined) {
 			const column = slot.dragged?.node === null ? slot.dragged.path.join('.') : null;
 			// n8n gives nothing for a misspelt column too, which must not pass for a debt that is paid.
 			if (column === null || !table.columns.has(column)) this.text(slot, 'refuse');
@@ -228,9 +253,10 @@ export class RowValue implements FieldValue {
 		});
 	}
 
-	column(name: string): string {
-		const { table, index, cellRules } = this.row;
-		return table.text(table.columnSlot(name), index, 'refuse', cellRules);
+	columns(): (name: string) => string {
+		const { table, place, cellRules } = this.row;
+		const { index } = place;
+		return (name) => table.text(table.columnSlot(name), index, 'refuse', cellRules);
 	}
 
 	private checkedSlots(): SlottedText | null {
@@ -241,7 +267,7 @@ export class RowValue implements FieldValue {
 	/** The slots' cells as they are stored, with null for a blank. */
 	private cells({ slots }: SlottedText): unknown[] {
 		return slots.map((slot) => {
-			const cell = this.row.table.cell(slot, this.row.index);
+			const cell = this.row.table.cell(slot, this.row.place.index);
 			return 'code' in slot && isBlankCell(cell) ? null : cell;
 		});
 	}
@@ -279,19 +305,19 @@ export class RowValue implements FieldValue {
 	}
 
 	private text(slot: Slot, blank: BlankRule, more?: Partial<CellRules>): string {
-		const { table, index, cellRules } = this.row;
+		const { table, place, cellRules } = this.row;
 		const isLink = 'column' in slot && slot.column.toLowerCase() === LINK_NAME.toLowerCase();
 		// A sheet may bring links of its own.
 		if (isLink && !table.columns.has(LINK_NAME)) return this.linkMark();
 		const rules = more ? { ...cellRules, ...more } : cellRules;
 		if ('column' in slot && slot.combine) return this.group().text(slot, table.columns, rules);
-		return table.text(slot, index, blank, rules);
+		return table.text(slot, place.index, blank, rules);
 	}
 
 	private group(): RowGroup {
-		const { table, index, group } = this.row;
+		const { table, place, group } = this.row;
+		const row = table.source.rows[place.index];
 		if (group) return group;
-		const row = table.source.rows[index];
 		if (loggedGroup(row)) return new RowGroup([row]);
 		throw new Fault(
 			'invalid_setting',
@@ -328,16 +354,17 @@ export function rowValues(
 	}));
 	const isZoneNamed = table.parameters.inner('options').inner(timeZoneField.name).isSet;
 	return (index, group) => {
+		const place = new Place(index);
 		const localMark: CellRules['localMark'] = () => {
 			const country = row.numberRules().defaultCountry;
 			return country === null ? null : decimalMarkIn(country);
 		};
 		const zone = (): string => {
-			const known = zoneOf?.(index);
+			const known = zoneOf?.(place.index);
 			if (known) return known;
 			const named = row.inner('options').inner(timeZoneField.name).namedZone(timeZoneField);
 			if (!dependsOnNumber(named)) return named;
-			const countries = countriesOf?.(index) ?? countriesInTo(row);
+			const countries = countriesOf?.(place.index) ?? countriesInTo(row);
 			if (countries instanceof Fault) throw countries;
 			// A row without a readable number fails for that, so any zone will do.
 			if (countries.length === 0) return table.source.zone;
@@ -345,7 +372,7 @@ export function rowValues(
 		};
 		const cellRules = { ...settings, localMark, zone, isZoneNamed };
 		const row: RowValue = new RowValue(
-			{ table, index, cellRules, allowsLink, group, numberRules },
+			{ table, place, cellRules, allowsLink, group, numberRules },
 			table.parameters,
 		);
 		return row;

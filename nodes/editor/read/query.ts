@@ -1,7 +1,6 @@
 // Reads an operation's inputs for each row.
 import { sendAtField } from '../../fields/fields';
-import { readInputs } from '../../fields/inputs';
-import type { FieldValue, Inputs } from '../../fields/inputs';
+import type { Inputs } from '../../fields/inputs';
 import { fieldsOf } from '../../core/data';
 import type { Fields } from '../../core/data';
 import { mapEach } from '../../core/eventLoop';
@@ -10,7 +9,7 @@ import { isNumberFormat } from '../../sms/text/cellText';
 import type { Clue } from '../../sms/text/column';
 import { isDayFormat } from '../../sms/text/dateFormats';
 import { numberSettings } from './cellSettings';
-import { rowValues } from './fieldValue';
+import { RowValue, rowValues } from './fieldValue';
 import type { RowSettings } from './fieldValue';
 import type { Parameter, Slot } from './parameter';
 import { readSettings } from './settings';
@@ -21,10 +20,28 @@ interface Declared {
 	options?: Inputs;
 }
 
-export function valuesOf({ inputs, options = {} }: Declared, row: FieldValue): Fields | Fault {
-	return attempt(() =>
-		Object.assign(readInputs(inputs, row), readInputs(options, row.inner('options'))),
-	);
+interface Reader {
+	name: string;
+	read(row: RowValue): unknown;
+}
+
+/** Gives a reader of an operation's values in each row. */
+export function valuesReader({ inputs, options = {} }: Declared): (row: RowValue) => Fields | Fault {
+	const readersIn = (declared: Inputs, holder: (row: RowValue) => RowValue): Reader[] =>
+		Object.entries(declared).map(([name, { field, read }]) => ({
+			name,
+			read: RowValue.reader((row) => read(holder(row).inner(field.name))),
+		}));
+	const readers = [
+		...readersIn(inputs, (row) => row),
+		...readersIn(options, (row) => row.inner('options')),
+	];
+	return (row) =>
+		attempt(() => {
+			const values: Fields = {};
+			for (const { name, read } of readers) values[name] = read(row);
+			return values;
+		});
 }
 
 /** The values of an operation that is not a send, for each row. */
@@ -34,7 +51,8 @@ export async function readQuery(
 	settings?: RowSettings,
 ): Promise<Array<Fields | Fault>> {
 	const rowAt = rowValues(table, await readSettings(numberSettings, table), settings);
-	return await mapEach(table.source.rows, (_, rowIndex) => valuesOf(operation, rowAt(rowIndex)));
+	const valuesOf = valuesReader(operation);
+	return await mapEach(table.source.rows, (_, rowIndex) => valuesOf(rowAt(rowIndex)));
 }
 
 function clueFor(slot: Slot, fieldName: string): Clue | null {

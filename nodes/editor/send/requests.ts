@@ -1,7 +1,7 @@
 // The first step of a send: turns the node's parameters and rows into plain values.
 import { checkRecipientLimit } from '../../send/plan/guards';
 import type { ListRules, LogRules, Policy, Request } from '../../send/types';
-import type { FieldValue, Input } from '../../fields/inputs';
+import type { Input } from '../../fields/inputs';
 import type { SendOperation } from '../../providers/common/contract';
 import type { Fields } from '../../core/data';
 import { mapEach } from '../../core/eventLoop';
@@ -16,8 +16,8 @@ import { connectionSettings, dryRun, policyOf, policySettings } from './settings
 import type { ConnectionSettings } from './settings';
 import { cellSettings, numberSettings } from '../read/cellSettings';
 import { earlierResultFinder, sendResultIn, triggerEventFinder } from './earlierResult';
-import { rowValues } from '../read/fieldValue';
-import { readAhead, valuesOf } from '../read/query';
+import { RowValue, rowValues } from '../read/fieldValue';
+import { readAhead, valuesReader } from '../read/query';
 import { readSettings } from '../read/settings';
 import type { Table } from '../read/table';
 import { isReminder, timingOf } from './timing';
@@ -58,8 +58,12 @@ async function readLogRules(
 	return null;
 }
 
-function valueIn<T>(holder: FieldValue, { field, read }: Input<T>): T | Fault {
-	return attempt(() => read(holder.inner(field.name)));
+function faultOr<T>(read: (holder: RowValue) => T): (holder: RowValue) => T | Fault {
+	return RowValue.reader((holder) => attempt(() => read(holder)));
+}
+
+function readerOf<T>({ field, read }: Input<T>): (holder: RowValue) => T | Fault {
+	return faultOr((holder) => read(holder.inner(field.name)));
 }
 
 function textOrNull(value: unknown): string | null {
@@ -84,34 +88,42 @@ async function requestReader(
 	const rowWithoutWarningsAt = rowValues(table, numbers, cells);
 	const earlierResult = earlierResultFinder(table, table.parameters.inner(TO).slots());
 	const triggerEvent = triggerEventFinder(table);
-	const { reference, sendOnceKey } = rowOptions;
+	const read = {
+		campaign: readerOf(campaign),
+		amount: faultOr(requireAmount),
+		numberRules: faultOr((row) => row.numberRules()),
+		key: readerOf(rowOptions.sendOnceKey),
+		reference: readerOf(rowOptions.reference),
+		timing: RowValue.reader(timingOf),
+		values: valuesReader(operation),
+	};
 
 	return (rowIndex) => {
 		const [row, columns] = [rowAt(rowIndex), table.source.rows[rowIndex]];
 		const to = attempt(() => cellParts(row.inner(TO).numberCell()));
 		const hasNoNumber = to instanceof Fault ? to.reason === 'missing_value' : to.length === 0;
 		if (hasNoNumber && isEmptyRow(columns)) return { rowIndex, fault: EMPTY_ROW };
-		const name = valueIn(row, campaign);
+		const name = read.campaign(row);
 		const known = { rowIndex, columns, campaign: textOrNull(name) };
 		const options = rowWithoutWarningsAt(rowIndex).inner('options');
-		const amount = attempt(() => requireAmount(options));
+		const amount = read.amount(options);
 		if (amount instanceof Fault && amount.status === 'skipped') return { ...known, fault: amount };
-		const numberRules = attempt(() => row.numberRules());
+		const numberRules = read.numberRules(row);
 		if (numberRules instanceof Fault) return { ...known, fault: numberRules };
 		if (to instanceof Fault) return { ...known, fault: to };
 
-		const [key, label] = [valueIn(options, sendOnceKey), valueIn(options, reference)];
+		const [key, label] = [read.key(options), read.reference(options)];
 		const earlier = earlierResult(rowIndex);
 		const fault = [amount, key, label, name].find((value) => value instanceof Fault);
 		const valuesIn = (group?: RowGroup): Fields | Fault =>
-			fault ?? valuesOf(operation, rowWithLinkAt(rowIndex, group));
+			fault ?? read.values(rowWithLinkAt(rowIndex, group));
 		return {
 			rowIndex,
 			columns,
 			campaign: known.campaign,
 			to,
 			numberRules,
-			timing: timingOf(options),
+			timing: read.timing(options),
 			sendOnceKey: textOrNull(key),
 			reference: textOrNull(label),
 			values: valuesIn(groupByNumber ? new RowGroup([columns]) : undefined),

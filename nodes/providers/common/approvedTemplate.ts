@@ -52,9 +52,10 @@ function givenValues(field: FieldValue): Variables['given'] {
 
 export const variablesInput: Input<Variables> = input(pairs.field, (field) => {
 	const read: Record<string, string> = Object.create(null);
+	const column = field.columns();
 	return {
 		given: givenValues(field),
-		column: (name) => (read[name] = field.column(name)),
+		column: (name) => (read[name] = column(name)),
 		toJSON(this: Variables): Variables {
 			return { given: { ...this.given, ...read } };
 		},

@@ -62,7 +62,7 @@ const inputs = {
 		'channel',
 		input(templateIdField, (value) => ({
 			id: value.withColumns(),
-			column: (name: string) => value.column(name),
+			column: value.columns(),
 		})),
 	),
 };

@@ -1,6 +1,6 @@
 // https://dev.smsonlinegh.com/docs/v5/http/rest/messaging/
 import { randomUUID } from 'node:crypto';
-import { groupBy } from 'es-toolkit';
+import { groupBy, once } from 'es-toolkit';
 import { fieldsOf, lookUp, textOf } from '../../core/data';
 import type { Fields } from '../../core/data';
 import { Fault } from '../../core/fault';
@@ -64,12 +64,11 @@ export function entryFinder(
 	const entries = entriesOf(data.destinations, 'item').map(fieldsOf);
 	const byId = new Map(entries.map((entry) => [textOf(entry.id)?.toLowerCase(), entry]));
 	// Each key starts with a plus, so that none can clash with a property that all objects have.
-	const listed = groupBy(entries, ({ to }) => `+${textOf(to)?.replace('+', '')}`);
-	const asked = groupBy(sent, ({ number }) => `+${number}`);
-	return ({ id, number }) => {
-		const isAlone = asked[`+${number}`].length === 1 && listed[`+${number}`]?.length === 1;
-		return (id && byId.get(id.toLowerCase())) || (isAlone ? listed[`+${number}`][0] : null);
-	};
+	const listed = once(() => groupBy(entries, ({ to }) => `+${textOf(to)?.replace('+', '')}`));
+	const asked = once(() => groupBy(sent, ({ number }) => `+${number}`));
+	const byNumber = (key: `+${string}`): Fields | null =>
+		asked()[key].length === 1 && listed()[key]?.length === 1 ? listed()[key][0] : null;
+	return ({ id, number }) => (id && byId.get(id.toLowerCase())) || byNumber(`+${number}`);
 }
 
 function readOutcomes(batch: Batch, { destinations }: SendRequest, data: Fields): Outcomes {

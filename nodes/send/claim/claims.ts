@@ -127,7 +127,7 @@ export class Claims implements Ledger {
 			const decided: Planned[] = [];
 			for await (const decisions of decide(tx, entries, this.deciding)) {
 				const rows = decisions.flatMap(({ row, verdict }) =>
-					row ? { ...row, content: newContent(verdict.message, run, settingsKey) } : [],
+					row ? Object.assign(row, { content: newContent(verdict.message, run, settingsKey) }) : [],
 				);
 				await insertMessages(tx, rows);
 				const sharing = decisions.filter(

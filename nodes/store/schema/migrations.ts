@@ -183,7 +183,7 @@ export const MIGRATIONS: Record<string, (key: string) => Step[]> = {
 		'alter table sms_messages add column answer text',
 	],
 	'0013': () => [
-		...['owner', 'campaign', 'once', 'rerun', 'codes', 'failed', 'open'].map(
+		...['person', 'owner', 'campaign', 'once', 'rerun', 'codes', 'failed', 'open'].map(
 			(name) => `drop index sms_messages_${name}`,
 		),
 		'alter table sms_messages drop column rerun_key',
@@ -199,7 +199,9 @@ export const MIGRATIONS: Record<string, (key: string) => Step[]> = {
 			where campaign is not null`,
 		'create index sms_messages_once on sms_messages (once_key) where once_key is not null',
 		'create index sms_messages_unsent on sms_messages (person) where submitted = 0 and replaced = 0',
-		'create index sms_messages_early on sms_messages (person) where asked_at > due_at',
+		'create index sms_messages_person on sms_messages (person, due_at, wording_key)',
+		`create index sms_messages_changed on sms_messages (person)
+			where asked_at > due_at or first_wording_key is not null`,
 		`create index sms_messages_codes on sms_messages (${OWNER_END}, created_at) where wording_key = 'code'`,
 		`create index sms_messages_failed on sms_messages (${OWNER_END}, campaign, created_at)
 			where state in ('not_sent', 'undelivered') and replaced = 0`,
