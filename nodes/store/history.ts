@@ -52,11 +52,10 @@ export function unsentMessages(tx: Transaction, people: string[]): Promise<PastM
 export async function recentMessages(
 	tx: Transaction,
 	people: string[],
-	{ spanMs, wordings }: { spanMs: number; wordings?: string[] },
+	{ sinceMs, wordings }: { sinceMs: number; wordings?: string[] },
 ): Promise<PastMessage[]> {
-	const { session, nowMs } = tx;
+	const { session } = tx;
 	const { sql } = session;
-	const sinceMs = Math.max(0, Math.floor(nowMs - spanMs));
 	const has = (column: string): unknown => (wordings ? session.isIn(column, wordings) : sql`true`);
 	const submitted = (condition: unknown): Promise<PastMessage[]> =>
 		pastMessages(tx, 'person', people, sql`${condition} and submitted = 1`);
@@ -67,4 +66,20 @@ export async function recentMessages(
 		and (due_at > ${sinceMs} or asked_at > ${sinceMs})
 		and (${has('wording_key')} or ${has('first_wording_key')})`);
 	return [...plain, ...changed];
+}
+
+/** How many messages are due to each person since then. The index alone gives it, so some may not count. */
+export async function countsSince(
+	{ session }: Transaction,
+	people: string[],
+	sinceMs: number,
+): Promise<Map<string, number>> {
+	const rows = await session.db
+		.selectFrom('sms_messages')
+		.select(({ fn }) => ['person', fn.countAll<number>().as('count')])
+		.where(session.isIn('person', people))
+		.where('due_at', '>', sinceMs)
+		.groupBy('person')
+		.execute();
+	return new Map(rows.map(({ person, count }) => [person, count]));
 }

@@ -25,6 +25,19 @@ export function dueInOutbox(
 		.execute();
 }
 
+/** When the next message that is not yet due will be. */
+export async function nextDueTime({ session, account, nowMs }: Transaction): Promise<number> {
+	const next = await session.db
+		.selectFrom('sms_outbox')
+		.select('due_at')
+		.where('owner', '=', account.owner)
+		.where('due_at', '>', nowMs)
+		.orderBy('due_at')
+		.limit(1)
+		.executeTakeFirst();
+	return next?.due_at ?? Infinity;
+}
+
 export async function findInOutbox(
 	{ session, account }: Transaction,
 	ids: string[],

@@ -11,6 +11,7 @@ import { alertUnconfirmed } from '../receive/unconfirmed';
 import type { SmsEvent } from '../sms/events';
 import { releaseHandovers } from '../store/handovers';
 import type { Log } from '../store/log';
+import { nextDueTime } from '../store/outbox';
 import { triggerKey } from '../store/schema/keys';
 import { CatchUp } from './catchUp';
 import { startWaitingEvents } from './startEvents';
@@ -50,7 +51,10 @@ export class Worker {
 
 	/** Rejects if the log cannot be used. The timer runs all the same, and tries again. */
 	async start(): Promise<void> {
-		this.timer = setInterval(() => void this.tick(), TICK_MS).unref();
+		this.timer = setInterval(() => {
+			void this.job('alarm', (log) => this.tickWhenDue(log));
+			void this.tick();
+		}, TICK_MS).unref();
 		await this.renew();
 		// Frees the events that the previous worker had locked when it stopped.
 		const log = await this.rules.openLog();
@@ -103,6 +107,15 @@ export class Worker {
 				),
 		]);
 		await startEvents();
+	}
+
+	/** A held message that falls due between two ticks need not wait for the second. */
+	private async tickWhenDue(log: Log): Promise<void> {
+		const waitMs = (await log.read(nextDueTime)) - log.now();
+		if (waitMs >= TICK_MS) return;
+		// A timer can fire a millisecond early.
+		await setTimeout(Math.max(0, waitMs) + 1, null, { ref: false });
+		if (!this.stopping.signal.aborted) void this.tick();
 	}
 
 	private async renew(): Promise<void> {

@@ -115,6 +115,7 @@ export async function bigLog(
 			ours: `${Math.round(bytes)} bytes a message`,
 			peer: '',
 			result: '',
+			target: postgres ? undefined : { text: 'at most 600', met: bytes <= 600 },
 		},
 	];
 }

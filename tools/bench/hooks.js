@@ -5,7 +5,9 @@ module.exports = {
 		postExecute: [
 			async ({ data: { resultData } }, workflow) => {
 				const [run] = resultData.runData[resultData.lastNodeExecuted];
-				console.log(`Finished ${workflow.id} ${run.executionTime}`);
+				const { startTime: startedAtMs, executionTime: nodeMs } = run;
+				const saveMs = Date.now() - startedAtMs - nodeMs;
+				console.log(`Finished ${workflow.id} ${JSON.stringify({ startedAtMs, nodeMs, saveMs })}`);
 				console.log(`Ended ${workflow.id} ${run.data?.main[0]?.length} ${Date.now()}`);
 			},
 		],

@@ -13,9 +13,8 @@ import type { Figure } from './figures';
 import { held, idleTick } from './outbox';
 import { pollGrowth, reports } from './reports';
 import { Rig } from './rig';
-import { campaign, columns, growth, limit, requestPerRow } from './sending';
+import { campaign, columns, dailyLimits, growth, limit, requestPerRow } from './sending';
 import { storm } from './storm';
-import { twilioSends } from './twilio';
 import { readFile } from './sheets';
 import { LATENCY_MS, Vendors } from './vendors';
 
@@ -30,7 +29,7 @@ const PARTS: Record<string, Part> = {
 	campaign: { measure: campaign },
 	columns: { measure: columns },
 	'request-per-row': { measure: requestPerRow },
-	twilio: { measure: twilioSends },
+	'daily-limits': { measure: dailyLimits },
 	growth: { measure: growth },
 	limit: { measure: limit },
 	'big-log-sqlite': { measure: bigLog },

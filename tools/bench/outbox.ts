@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { DAY_MS } from '../../nodes/core/durations';
 import { installN8n } from '../launcher/install';
 import { ROOT } from '../launcher/packaging';
@@ -14,7 +15,8 @@ import type { Row } from './vendors';
 
 const VENDOR = 'smsOnlineGh';
 /** Long enough for the node to have held every row. */
-const HOLD_MS = 8000;
+const HOLD_MS = 5000;
+const SENDING_MS = 1500;
 
 type Hold = (rows: Row[], dueMs: number) => Promise<unknown>;
 
@@ -31,21 +33,35 @@ async function publishHolding(rig: Rig): Promise<Hold> {
 export async function held(rig: Rig, rounds: number): Promise<Figure[]> {
 	const rows = makeRows(VENDOR, 5000);
 	const hold = await publishHolding(rig);
-	const atOnce = await rig.publish(VENDOR, await rig.sendNode(VENDOR));
-	const fromDueTime = async (): Promise<number> => {
-		const dueMs = Math.ceil((Date.now() + HOLD_MS) / 1000) * 1000;
-		const fresh = rows.map((row) => ({ ...row, name: `H${dueMs}${row.name}` }));
-		await hold(fresh, dueMs);
+	const atOnce = await rig.timed(await rig.sendNode(VENDOR));
+	let serial = 0;
+	/** Both ways are timed until the provider has the last message. */
+	const timeOf = async (send: (fresh: Row[]) => Promise<number>): Promise<number> => {
+		const fresh = rows.map((row) => ({ ...row, name: `H${serial}${row.name}` }));
+		serial++;
+		const startMs = await send(fresh);
 		await waitFor(
-			'the held messages',
+			'the messages',
 			async () => (await rig.vendors.received(VENDOR)).phones.length >= rows.length,
 		);
-		const elapsedMs = Date.now() - dueMs;
+		const elapsedMs = (await rig.vendors.lastTakenAtMs(VENDOR)) - startMs;
 		await rig.vendors.checkAndReset(VENDOR, fresh);
 		return elapsedMs;
 	};
-	const samples = await inTurns(rounds, [fromDueTime, async () => (await atOnce(rows)).nodeMs]);
-	return [timeFigure('5,000 held messages from their due time, beside a send at once', samples)];
+	const fromDueTime = async (fresh: Row[]): Promise<number> => {
+		const dueMs = Math.ceil((Date.now() + HOLD_MS) / 1000) * 1000;
+		await hold(fresh, dueMs);
+		// Asking the simulator meanwhile would slow it down.
+		await setTimeout(dueMs + SENDING_MS - Date.now());
+		return dueMs;
+	};
+	const samples = await inTurns(rounds, [
+		() => timeOf(fromDueTime),
+		() => timeOf(async (fresh) => (await atOnce(fresh)).startedAtMs),
+	]);
+	return [
+		timeFigure('5,000 held messages from their due time, beside a send at once', samples, 1.3),
+	];
 }
 
 export async function idleTick(rig: Rig, _: number, postgres: Postgres | null): Promise<Figure[]> {

@@ -5,47 +5,55 @@ import { text } from 'node:stream/consumers';
 import type { INode, INodeParameters } from 'n8n-workflow';
 import { basicAuthorization } from '../../nodes/providers/common/secrets';
 import { builtIn } from '../launcher/workflows';
-import type { Row, Vendors } from './vendors';
+import type { Vendors } from './vendors';
 
 function pairs(values: Record<string, string | number>): INodeParameters {
 	return { parameters: Object.entries(values).map(([name, value]) => ({ name, value })) };
 }
 
-/** A request for each row, with two expressions. */
-export function httpRequestNode(
-	vendor: 'smsOnlineGh' | 'jiguang',
-	{ credentials }: Vendors,
-): INode {
-	const { baseUrl, apiKey, appKey, masterSecret } = credentials[vendor];
-	const parameters =
-		vendor === 'smsOnlineGh'
-			? {
-					url: `${baseUrl}/v5/message/sms/send`,
-					headerParameters: pairs({ Authorization: `key ${apiKey}`, Accept: 'application/json' }),
-					contentType: 'form-urlencoded',
-					bodyParameters: pairs({
-						sender: 'ACME',
-						type: '0',
-						to: '={{ $json.phone.slice(1) }}',
-						text: "={{ 'Hello ' + $json.name + '. You owe $' + $json.balance }}",
-					}),
-				}
-			: {
-					url: `${baseUrl}/v1/messages`,
-					headerParameters: pairs({ Authorization: basicAuthorization(appKey, masterSecret) }),
-					bodyParameters: pairs({
-						temp_id: 2001,
-						mobile: '={{ $json.phone.slice(3) }}',
-						temp_para: '={{ { name: $json.name, balance: $json.balance } }}',
-					}),
-				};
+export type BatchingVendor = 'smsOnlineGh' | 'jiguang' | 'infobip';
+
+const TEXT = "'Hello ' + $json.name + '. You owe $' + $json.balance";
+
+const REQUESTS: Record<BatchingVendor, (keys: Record<string, string>) => INodeParameters> = {
+	smsOnlineGh: ({ baseUrl, apiKey }) => ({
+		url: `${baseUrl}/v5/message/sms/send`,
+		headerParameters: pairs({ Authorization: `key ${apiKey}`, Accept: 'application/json' }),
+		contentType: 'form-urlencoded',
+		bodyParameters: pairs({
+			sender: 'ACME',
+			type: '0',
+			to: '={{ $json.phone.slice(1) }}',
+			text: `={{ ${TEXT} }}`,
+		}),
+	}),
+	jiguang: ({ baseUrl, appKey, masterSecret }) => ({
+		url: `${baseUrl}/v1/messages`,
+		headerParameters: pairs({ Authorization: basicAuthorization(appKey, masterSecret) }),
+		bodyParameters: pairs({
+			temp_id: 2001,
+			mobile: '={{ $json.phone.slice(3) }}',
+			temp_para: '={{ { name: $json.name, balance: $json.balance } }}',
+		}),
+	}),
+	infobip: ({ baseUrl, apiKey }) => ({
+		url: `${baseUrl}/sms/3/messages`,
+		headerParameters: pairs({ Authorization: `App ${apiKey}` }),
+		bodyParameters: pairs({
+			messages: `={{ [{ sender: 'ACME', destinations: [{ to: $json.phone.slice(1) }], content: { text: ${TEXT} } }] }}`,
+		}),
+	}),
+};
+
+/** A request for each row, with one or two expressions. */
+export function httpRequestNode(vendor: BatchingVendor, { credentials }: Vendors): INode {
 	return builtIn('HTTP Request', 'httpRequest', 4.2, {
 		method: 'POST',
 		sendHeaders: true,
 		sendBody: true,
 		options: {},
-		...parameters,
-	} as INodeParameters);
+		...REQUESTS[vendor](credentials[vendor]),
+	});
 }
 
 export interface Post {
@@ -61,7 +69,7 @@ export async function postAll(posts: Post[], connections: number): Promise<numbe
 		new Promise((resolve, reject) => {
 			request(url, { method: 'POST', headers, agent }, (response) => {
 				void text(response).then((answer) =>
-					[200, 201].includes(response.statusCode ?? 0)
+					[200, 201, 202].includes(response.statusCode ?? 0)
 						? resolve()
 						: reject(new Error(`${url} answered ${response.statusCode}: ${answer}`)),
 				);
@@ -79,19 +87,4 @@ export async function postAll(posts: Post[], connections: number): Promise<numbe
 	const elapsedMs = performance.now() - startMs;
 	agent.destroy();
 	return elapsedMs;
-}
-
-export function engageLabPosts(rows: Row[], { credentials }: Vendors): Post[] {
-	const { baseUrl, devKey, devSecret } = credentials.engageLabSms;
-	return rows.map(({ phone, name, balance }) => ({
-		url: `${baseUrl}/v1/messages`,
-		headers: {
-			authorization: basicAuthorization(devKey, devSecret),
-			'content-type': 'application/json',
-		},
-		body: JSON.stringify({
-			to: [phone],
-			template: { id: '2001000000000000011', params: { name, balance } },
-		}),
-	}));
 }

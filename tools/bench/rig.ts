@@ -23,6 +23,8 @@ const SENDS: Record<Vendor, INodeParameters> = {
 	jiguang: { operation: 'sendTemplate', templateId: locator('2001') },
 	engageLabSms: { operation: 'sendTemplate', templateId: locator('2001000000000000011') },
 	infobip: { operation: 'sendPersonalised', sender: locator('ACME'), text: DRAGGED_TEXT },
+	kannel: { operation: 'sendPersonalised', sender: locator('ACME'), text: DRAGGED_TEXT },
+	httpGateway: { operation: 'sendPersonalised', sender: locator('ACME'), text: DRAGGED_TEXT },
 	twilio: {
 		operation: 'sendPersonalised',
 		sender: locator(TWILIO_NUMBER),
@@ -33,6 +35,9 @@ const SENDS: Record<Vendor, INodeParameters> = {
 export interface Timing {
 	/** n8n's own figure for the node. */
 	nodeMs: number;
+	startedAtMs: number;
+	/** From the node's end until n8n has saved the execution. */
+	saveMs: number;
 	items(): Promise<IDataObject[]>;
 }
 
@@ -115,7 +120,7 @@ export class Rig {
 		const split = builtIn('Rows', 'splitOut', 1, { fieldToSplitOut: 'body.rows', options: {} });
 		const id = await client.activate(chain(node.name, [webhook, split, node]));
 		const times = (): string[][] => [
-			...this.server.log.matchAll(new RegExp(`Finished ${id} (\\d+)`, 'g')),
+			...this.server.log.matchAll(new RegExp(`Finished ${id} (.*\\})`, 'g')),
 		];
 		return async (rows) => {
 			const runs = times().length + 1;
@@ -129,7 +134,7 @@ export class Rig {
 			const last = (await client.settled(id, runs, RUN_TIMEOUT_MS))[runs - 1];
 			const items = async (): Promise<IDataObject[]> =>
 				itemsOf(await client.execution(last.id), node.name);
-			if (last.status === 'success') return { nodeMs: Number(times()[runs - 1][1]), items };
+			if (last.status === 'success') return { ...JSON.parse(times()[runs - 1][1]), items };
 			const { error } = await client.execution(last.id);
 			throw new Error(`"${node.name}" ended as ${last.status}: ${error?.message}`);
 		};

@@ -52,7 +52,7 @@ async function reader(
 	const webhook = webhookNode();
 	const id = await client.activate(chain(node.name, [webhook, node]));
 	const times = (): string[][] => [
-		...rig.server.log.matchAll(new RegExp(`Finished ${id} (\\d+)`, 'g')),
+		...rig.server.log.matchAll(new RegExp(`Finished ${id} .*"nodeMs":(\\d+)`, 'g')),
 	];
 	return async () => {
 		const runs = times().length + 1;

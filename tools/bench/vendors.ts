@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { ROOT } from '../launcher/packaging';
 import { start, waitFor } from '../launcher/processes';
+import type { RecordedRequest } from '../simulators';
 
 export const LATENCY_MS = 50;
 
@@ -12,6 +13,8 @@ const PREFIXES = {
 	engageLabSms: '+2348021',
 	twilio: '+233241',
 	infobip: '+233241',
+	kannel: '+233241',
+	httpGateway: '+233241',
 };
 
 export const TWILIO_NUMBER = '+14155550100';
@@ -67,6 +70,12 @@ export class Vendors {
 		const response = await fetch(`${this.pageUrl}/api/state`, { headers: HEADERS });
 		const states = (await response.json()) as Record<Vendor, { messages: [{ takenAt: number }] }>;
 		return states[vendor].messages[0].takenAt;
+	}
+
+	/** The send requests since the last reset. */
+	async sends(vendor: Vendor): Promise<RecordedRequest[]> {
+		const response = await fetch(`${this.pageUrl}/api/sends`, { headers: HEADERS });
+		return ((await response.json()) as Record<Vendor, { sends: RecordedRequest[] }>)[vendor].sends;
 	}
 
 	/** Throws unless each phone has its own text once. Returns the number of send requests. */

@@ -1,5 +1,5 @@
 import { DAY_MS, HOUR_MS } from '../../core/durations';
-import { pastMessages, recentMessages, unsentMessages } from '../../store/history';
+import { countsSince, pastMessages, recentMessages, unsentMessages } from '../../store/history';
 import type { PastMessage } from '../../store/history';
 import type { Transaction } from '../../store/log';
 import { optedOutAmong } from '../../store/optOuts';
@@ -97,10 +97,22 @@ export class History {
 		if (repeatWindowMs === 0 && maxPerNumberPerDay === null && maxCodesPerHour === null) return [];
 		// The window counts from the end of a message's run, which can be hours after the message.
 		const spanMs = (repeatWindowMs ?? DAY_MS) + DAY_MS;
-		if (maxPerNumberPerDay !== null) return await recentMessages(this.tx, people, { spanMs });
+		const sinceMs = Math.max(0, Math.floor(this.tx.nowMs - spanMs));
 		const wordings = related.flatMap(({ wording_key, first_wording_key }) =>
 			[wording_key, first_wording_key].filter((key) => key !== null),
 		);
-		return await recentMessages(this.tx, people, { spanMs, wordings });
+		return [
+			...(await recentMessages(this.tx, people, { sinceMs, wordings })),
+			...(await recentMessages(this.tx, await this.nearLimit(people, sinceMs), { sinceMs })),
+		];
+	}
+
+	/** Those who may reach the limit on one number. Only their other texts need to be read. */
+	private async nearLimit(people: string[], sinceMs: number): Promise<string[]> {
+		const limit = this.run.maxPerNumberPerDay;
+		if (limit === null) return [];
+		const counts = await countsSince(this.tx, people, sinceMs);
+		for (const person of people) counts.set(person, (counts.get(person) ?? 0) + 1);
+		return people.filter((person) => Number(counts.get(person)) + this.of(person).length > limit);
 	}
 }

@@ -37,9 +37,7 @@ function parseInternational(digits: string): PhoneNumber | null {
 
 /** A number of a possible length, with no line type if it is not in a known range. */
 function parse(digits: string, defaultCountry?: CountryCode): PhoneNumber | null {
-	// The library copies its options so slowly that an unset one adds a third to its time.
-	const options = defaultCountry ? { defaultCountry, extract: false } : { extract: false };
-	const parsed = parsePhoneNumberFromString(digits, options);
+	const parsed = parsePhoneNumberFromString(digits, defaultCountry);
 	if (!parsed) return null;
 	const type = parsed.getType();
 	if (!type && !parsed.isPossible()) return null;

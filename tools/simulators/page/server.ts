@@ -66,6 +66,10 @@ async function answer(
 			return describeEach(vendors, state);
 		case 'GET /api/received':
 			return describeEach(vendors, received);
+		case 'GET /api/sends':
+			return describeEach(vendors, ({ requests }) => ({
+				sends: requests.filter(({ isSend }) => isSend),
+			}));
 		case 'POST /api/reset':
 			Object.values(vendors).forEach(resetKeepingSetup);
 			return jsonReply({});
