@@ -1,5 +1,6 @@
 // Fills the log with a million messages, as 20 campaigns over 60 days. Takes the credential's id.
 import { randomUUID } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
 import { chunk } from 'es-toolkit';
 import { DAY_MS } from '../../nodes/core/durations';
 import { smsOnlineGh } from '../../nodes/providers/smsOnlineGh';
@@ -64,6 +65,8 @@ runCommand(async () => {
 			);
 		}
 	}
+	// At an idle moment, the log empties its write-ahead file, which would otherwise count as its size.
+	await setTimeout(1000);
 	await closeLogs();
 	return 0;
 });

@@ -198,8 +198,9 @@ export const MIGRATIONS: Record<string, (key: string) => Step[]> = {
 		`create index sms_messages_campaign on sms_messages (${OWNER_END}, campaign, created_at)
 			where campaign is not null`,
 		'create index sms_messages_once on sms_messages (once_key) where once_key is not null',
-		'create index sms_messages_unsent on sms_messages (person) where submitted = 0 and replaced = 0',
 		'create index sms_messages_person on sms_messages (person, due_at, wording_key)',
+		// Of indexes that look equally good SQLite takes the newest, so these two follow that one.
+		'create index sms_messages_unsent on sms_messages (person) where submitted = 0 and replaced = 0',
 		`create index sms_messages_changed on sms_messages (person)
 			where asked_at > due_at or first_wording_key is not null`,
 		`create index sms_messages_codes on sms_messages (${OWNER_END}, created_at) where wording_key = 'code'`,
