@@ -42,6 +42,24 @@ async function after(minutes: number, trigger) {
 	await trigger.tick();
 }
 
+test('rows that each cancel a number share one rewrite of the schedule, and count a person once', async () => {
+	const rows = rowsFor(GH, 5);
+	await later(GH, {}, {}, rows);
+	const { requests } = sandbox.simulators[GH];
+	const cancel = async (...cells: string[]) => {
+		requests.length = 0;
+		const { json } = await runNode(
+			{ provider: GH, resource: 'log', operation: 'cancel', to: '{$phone}' },
+			{ rows: cells.map((phone) => ({ phone })) },
+		);
+		return { counts: json.map(({ cancelled }) => cancelled), requests: requests.length };
+	};
+	const [a, b, c, d] = rows.map(({ phone }) => phone);
+	const alone = await cancel(a);
+	expect(await cancel(b, `${b}, ${c}, ${d}`, a)).toEqual({ ...alone, counts: [1, 2, 0] });
+	expect(live(GH)).toHaveLength(1);
+});
+
 describe('who holds a message', () => {
 	const service = { sender: locator(TWILIO_SERVICE) };
 

@@ -67,8 +67,8 @@ export class Execution implements Actor {
 	async cancel(vendor: Vendor, to: string): Promise<unknown[]> {
 		const [run, provider] = [this.runOf(vendor.credential, {}, []), vendor.providerFor(this)];
 		const log = await run.openLog(provider);
-		const { waiting, kept } = await cancelWaiting({ run, provider, log }, { to: [to] });
-		const cancelled = waiting.filter((one) => !kept.some(({ message }) => message === one));
+		const outcomes = await cancelWaiting({ run, provider, log }, { to: [to] });
+		const cancelled = [...outcomes.values()].flatMap((outcome) => outcome.cancelled);
 		return cancelled.map((message) => contentOf(message)?.reference);
 	}
 

@@ -1,4 +1,4 @@
-import { countBy, groupBy, omit, uniq } from 'es-toolkit';
+import { omit, uniq, zip } from 'es-toolkit';
 import { collectionField, toggleField } from '../../fields/fields';
 import { fieldsFor, flag, input, offeredIf, readInputs, restyled } from '../../fields/inputs';
 import type { Input, Inputs, Values } from '../../fields/inputs';
@@ -42,7 +42,7 @@ import type { MessageFilter } from '../../store/search';
 import { keptNotice } from '../../send/waiting/takeBack';
 import { personKey } from '../../store/schema/keys';
 import { cancelOperation, cancelWaiting, scheduleIdsOf } from './cancelWaiting';
-import { listingOperation, numbersOperation } from './onLog';
+import { inSteps, listingOperation, numbersOperation } from './onLog';
 
 interface Question {
 	filter: MessageFilter;
@@ -184,7 +184,7 @@ function getReplies(provider: AccountProvider): AccountOperation {
 			const wanted = limit ?? Infinity;
 			const inbox = await readInbox(log, filter, Math.max(wanted, MAX_PAGE_REPLIES));
 			if (inbox.total > wanted) warnOfLimit(run, wanted);
-			return inbox.replies.slice(0, wanted).map((reply, index) => ({
+			return await mapEach(inbox.replies.slice(0, wanted), (reply, index) => ({
 				entry: omit(reply, ['raw']),
 				inbox: index === 0 ? (): string => pageOf(inbox, run) : undefined,
 			}));
@@ -254,23 +254,22 @@ function erase(provider: AccountProvider): AccountOperation {
 		},
 		async act(log, numbers, run) {
 			// This comes first, since a provider needs the number to take a message back.
-			const { waiting, kept } = await cancelWaiting({ run, provider, log }, { to: numbers });
-			const waitingCounts = countBy(waiting, ({ person }) => person);
-			const keptByPerson = groupBy(kept, ({ message }) => message.person);
-			const erased = await log.write((tx) => eraseNumbers(tx, numbers));
-			await log.scrub(numbers);
-			return erased.map((counts, index) => {
-				const person = personKey(numbers[index]);
-				const own = keptByPerson[person] ?? [];
-				const { detail, ...result } = erasedResult(counts);
+			const outcomes = await cancelWaiting({ run, provider, log }, { to: numbers });
+			const distinct = uniq(numbers);
+			const erased = await inSteps(distinct, (some) => log.write((tx) => eraseNumbers(tx, some)));
+			await log.scrub(distinct);
+			const byNumber = new Map(zip(distinct, erased));
+			return await mapEach(numbers, (number) => {
+				const { cancelled = [], kept = [] } = outcomes.get(personKey(number)) ?? {};
+				const { detail, ...result } = erasedResult(byNumber.get(number) as Erased);
 				return {
 					detail:
-						own.length > 0
-							? `${detail} Of its waiting messages, ${keptNotice(own, provider.name)}`
+						kept.length > 0
+							? `${detail} Of its waiting messages, ${keptNotice(kept, provider.name)}`
 							: detail,
 					...result,
-					cancelled: (waitingCounts[person] ?? 0) - own.length,
-					notTakenBack: scheduleIdsOf(own),
+					cancelled: cancelled.length,
+					notTakenBack: scheduleIdsOf(kept),
 				};
 			});
 		},

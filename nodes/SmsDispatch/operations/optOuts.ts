@@ -1,5 +1,6 @@
 import type { AccountProvider } from '../../providers/common/contract';
-import { chunk, groupBy } from 'es-toolkit';
+import { groupBy, uniq } from 'es-toolkit';
+import { mapEach } from '../../core/eventLoop';
 import { Fault } from '../../core/fault';
 import { takeBackOptedOut } from '../../send/waiting/stopWaiting';
 import { keptNotice } from '../../send/waiting/takeBack';
@@ -15,10 +16,7 @@ import { isoTime } from '../../sms/events';
 import { listOptOuts } from '../../store/optOuts';
 import type { AccountOperation } from './kinds';
 import { countryInput, numbersFilter } from '../../editor/logInputs';
-import { listingOperation, numbersOperation } from './onLog';
-
-/** Other work gets its turn between two writes. */
-const NUMBERS_PER_WRITE = 1000;
+import { inSteps, listingOperation, numbersOperation } from './onLog';
 
 const DETAILS = {
 	add: ['This number is now on the opt-out list.', 'This number was already on the opt-out list.'],
@@ -42,7 +40,10 @@ async function notTakenBack(
 ): Promise<Partial<Record<string, Kept[]>>> {
 	const kept = await takeBackOptedOut({ log, provider, connection: await run.connect(provider) });
 	const working = (await log.read(triggersOfLogName)).map(({ owner }) => owner);
-	const elsewhere = (await log.read((tx) => waitingFor(tx, numbers.map(personKey))))
+	const waiting = await inSteps(uniq(numbers), (some) =>
+		log.read((tx) => waitingFor(tx, some.map(personKey))),
+	);
+	const elsewhere = waiting
 		.filter(({ owner }) => owner !== log.account.owner && !working.includes(owner))
 		.map((message) => ({ message, fault: NO_WORKER }));
 	return groupBy([...kept, ...elsewhere], ({ message }) => message.person);
@@ -55,12 +56,12 @@ function change(provider: AccountProvider, operation: 'add' | 'remove'): Account
 		operation,
 		blank: { optedOut: null, changed: null, ...(optedOut && { notTakenBack: null }) },
 		async act(log, numbers, run) {
-			const changes = numbers.map((number) => ({ number, optedOut, source: 'manual' as const }));
-			const before: boolean[] = [];
-			for (const part of chunk(changes, NUMBERS_PER_WRITE))
-				before.push(...(await log.write((tx) => changeConsent(tx, part))));
+			const before = await inSteps(numbers, (some) => {
+				const changes = some.map((number) => ({ number, optedOut, source: 'manual' as const }));
+				return log.write((tx) => changeConsent(tx, changes));
+			});
 			const kept = optedOut ? await notTakenBack(run, provider, log, numbers) : null;
-			return before.map((wasOptedOut, index) => {
+			return await mapEach(before, (wasOptedOut, index) => {
 				const changed = wasOptedOut !== optedOut;
 				const detail = DETAILS[operation][changed ? 0 : 1];
 				if (!kept) return { detail, optedOut, changed };
@@ -81,10 +82,18 @@ function getAll(provider: AccountProvider): AccountOperation {
 		operation: 'getAll',
 		inputs: { to: { ...filter, field }, country: countryInput(provider) },
 		question: ({ to }) => ({ to }),
-		answer: async ({ to }, log) =>
-			(await log.read((tx) => listOptOuts(tx, to))).map(({ number, changed_at, source }) => ({
+		async prepare(questions, log) {
+			const numbers = questions.flatMap(({ to }) => to ?? []);
+			const stops = await inSteps(numbers, (some) => log.read((tx) => listOptOuts(tx, some)));
+			return new Map(stops.map((stop) => [stop.number, stop]));
+		},
+		async answer({ to }, log, _, stops) {
+			const found =
+				to?.flatMap((number) => stops.get(number) ?? []) ?? (await log.read(listOptOuts));
+			return await mapEach(found, ({ number, changed_at, source }) => ({
 				entry: { to: number, optedOutAt: isoTime(changed_at), source },
-			})),
+			}));
+		},
 		identify: ({ to }) => String(to),
 	});
 }

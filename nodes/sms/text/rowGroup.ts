@@ -1,5 +1,5 @@
 // The rows that share one text, and what {$name:list} and {$balance:sum} make of them.
-import { omit, uniq, uniqBy } from 'es-toolkit';
+import { memoize, omit, uniq, uniqBy } from 'es-toolkit';
 import { fieldsOf, isFields } from '../../core/data';
 import type { Fields } from '../../core/data';
 import { attempt, Fault } from '../../core/fault';
@@ -64,13 +64,15 @@ type Combine = (
 	rules: CellRules,
 ) => string;
 
+const listFormat = memoize((locale: string) => new Intl.ListFormat(locale));
+
 const list: Combine = (rows, placeholder, columns, rules) => {
 	const texts = rows
 		.map((row) => fillPlaceholder(placeholder, row, columns, rules))
 		.filter(Boolean);
 	// A pupil with two bills is named once, but two equal amounts are both owed.
 	const entries = isNumberFormat(placeholder.format) ? texts : uniq(texts);
-	return new Intl.ListFormat(localeOf(placeholder.language)).format(entries);
+	return listFormat(localeOf(placeholder.language)).format(entries);
 };
 
 const sum: Combine = (rows, placeholder, columns, rules) => {
