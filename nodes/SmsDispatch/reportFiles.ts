@@ -1,5 +1,5 @@
 import type { IBinaryData, INodeExecutionData } from 'n8n-workflow';
-import { rowsCsv } from '../report/files/csv';
+import { RowsCsv } from '../report/files/csv';
 import { Findings } from '../report/files/findings';
 import { formExcerpt, reportPage } from '../report/files/page';
 import type { Overview } from '../report/overview';
@@ -22,19 +22,23 @@ function fileName({ campaign }: Overview, ending: string): string {
 /** Gives a summary its page and its CSV. It never rejects, since messages may have gone out. */
 export async function withFiles(
 	item: INodeExecutionData,
-	readOverview: () => Promise<Overview>,
+	given: Overview,
 	{ store, warn, warnings }: FileHost,
 ): Promise<INodeExecutionData> {
 	const json = { ...item.json };
 	const binary: Record<string, IBinaryData> = {};
 	try {
-		const overview = { ...(await readOverview()), warnings: warnings() };
-		const findings = await Findings.of(overview.messages);
+		const overview = { ...given, warnings: warnings() };
+		const [findings, csv] = [new Findings(), new RowsCsv(overview)];
+		await overview.eachMessage((message) => {
+			findings.add(message);
+			csv.add(message);
+		});
 		const page = reportPage(overview, findings);
 		Object.assign(json, { formHtml: formExcerpt(overview, findings), reportHtml: page });
 		const pageName = fileName(overview, overview.kind === 'dryRun' ? 'cost.html' : 'report.html');
 		binary.report = await store(Buffer.from(page), pageName, 'text/html');
-		binary.rows = await store(await rowsCsv(overview), fileName(overview, 'rows.csv'), 'text/csv');
+		binary.rows = await store(await csv.bytes(), fileName(overview, 'rows.csv'), 'text/csv');
 	} catch (error) {
 		warn(
 			`The results and the summary are right, but the summary's files could not all be made: ${messageOf(error)}`,

@@ -7,7 +7,7 @@ import { reportedNumber } from '../sms/phone/number';
 import type { Transaction } from '../store/log';
 import { contentOf, findMessages } from '../store/messages';
 import { personKey } from '../store/schema/keys';
-import { pageOfMessages } from '../store/search';
+import { listedIds, listedMessages } from '../store/search';
 
 const RECENT_MESSAGES = 500;
 
@@ -33,7 +33,7 @@ export async function withCountryCodes(
 	events: readonly SmsEvent[],
 ): Promise<readonly SmsEvent[]> {
 	if (!events.some(lacksCountry)) return events;
-	const recent = await pageOfMessages(tx, {}, { size: RECENT_MESSAGES });
+	const recent = await listedMessages(tx, await listedIds(tx, {}, RECENT_MESSAGES));
 	const countries = uniq(recent.flatMap((message) => contentOf(message)?.country ?? []));
 	const completed: SmsEvent[] = [];
 	for (const event of events) {

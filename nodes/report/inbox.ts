@@ -1,12 +1,13 @@
 // The incoming texts, as Get Replies gives them.
-import { orderBy } from 'es-toolkit';
+import { chunk } from 'es-toolkit';
 import type { Fields } from '../core/data';
 import { CLOCK_SLACK_MS, occurredAtMs } from '../receive/deliveryReports';
 import { withMessages } from '../receive/eventMessage';
 import type { SmsEvent } from '../sms/events';
+import type { LoggedEvent } from '../store/events';
 import type { Log } from '../store/log';
 import { findMessages } from '../store/messages';
-import { incomingTexts } from '../store/search';
+import { PAGE_ROWS, pagesOfReplies } from '../store/search';
 import type { MessageFilter } from '../store/search';
 
 export type Reply = SmsEvent & {
@@ -32,21 +33,21 @@ export async function readInbox(log: Log, filter: MessageFilter, limit: number):
 	const { sinceMs = 0, untilMs = Infinity } = filter;
 	await log.purge();
 	return await log.read(async (tx) => {
-		const logged = await incomingTexts(tx, { ...filter, sinceMs: sinceMs - CLOCK_SLACK_MS });
-		const found = logged.filter(
-			({ event }) => occurredAtMs(event) >= sinceMs && occurredAtMs(event) < untilMs,
-		);
-		const newest = orderBy(
-			found,
-			[({ event }) => occurredAtMs(event), ({ row }) => row.received_at],
-			['desc', 'desc'],
-		).slice(0, limit);
-		const ids = newest.flatMap(({ row }) => row.log_id ?? []);
-		const messages = await findMessages(tx, 'id', ids);
-		return {
-			replies: (await withMessages(tx, newest, messages)) as Reply[],
-			total: found.length,
-			sentAtMs: new Map(messages.map(({ id, due_at }) => [id, due_at])),
-		};
+		const found: Array<LoggedEvent & { atMs: number }> = [];
+		for await (const page of pagesOfReplies(tx, { ...filter, sinceMs: sinceMs - CLOCK_SLACK_MS })) {
+			const timed = page.map((one) => ({ ...one, atMs: occurredAtMs(one.event) }));
+			found.push(...timed.filter(({ atMs }) => atMs >= sinceMs && atMs < untilMs));
+		}
+		found.sort((a, b) => b.atMs - a.atMs || b.row.received_at - a.row.received_at);
+
+		const replies: Reply[] = [];
+		const sentAtMs = new Map<string, number>();
+		for (const some of chunk(found.slice(0, limit), PAGE_ROWS)) {
+			const ids = some.flatMap(({ row }) => row.log_id ?? []);
+			const messages = await findMessages(tx, 'id', ids);
+			replies.push(...((await withMessages(tx, some, messages)) as Reply[]));
+			for (const { id, due_at } of messages) sentAtMs.set(id, due_at);
+		}
+		return { replies, total: found.length, sentAtMs };
 	});
 }

@@ -34,7 +34,7 @@ export interface EntryLine {
 	readonly rowIndexes: readonly number[];
 	readonly entry: Fields;
 	/** For an entry that comes with a report's files. */
-	readonly overview?: () => Promise<Overview>;
+	readonly overview?: Overview;
 	/** For the summary of one campaign, day or month among others. */
 	readonly groupCost?: string;
 	/** For the entry that comes with the page of conversations. */

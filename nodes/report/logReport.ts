@@ -1,14 +1,14 @@
 // What Summarise gives: an item with the totals, and the overview for its page and CSV.
-import { mapEach } from '../core/eventLoop';
 import { counted, quoted } from '../core/fault';
 import { moneyText } from '../sms/price';
 import { localTime } from '../sms/time/dates';
 import type { Log } from '../store/log';
 import { messageGroups } from '../store/search';
+import type { MessageGroup } from '../store/search';
 import type { Group } from './groups';
 import { tally } from './lines';
 import type { EntryLine, Hint } from './lines';
-import { listMessages } from './loggedMessages';
+import { eachLogged, loggedIds } from './loggedMessages';
 import { NOTHING_LOGGED, overdueNotice, totalOf } from './overview';
 import type { Overview } from './overview';
 import { listed, sheetRowNumber } from './rowNumbers';
@@ -69,21 +69,33 @@ function groupCost({ cost, currency, segments }: LogTotals, { label, filter }: G
 	return `${spent} for ${label?.day ?? label?.month ?? campaign}`;
 }
 
-async function overviewOf(
-	totals: LogTotals,
-	{ log, filter, providerName, zone, nowMs }: Subject,
-): Promise<Overview> {
-	const { replies, optOuts, segments, cost, currency, overdue } = totals;
-	const logged = (await listMessages(log, filter, MAX_LISTED)).reverse();
+function messageWalker(
+	{ log, filter }: Subject,
+	groups: readonly MessageGroup[],
+): Overview['eachMessage'] {
 	// Across campaigns, a row's number does not say of which sheet.
-	const isOneCampaign = logged.every(({ sms }) => sms.campaign === logged[0].sms.campaign);
-	const messages = await mapEach(logged, ({ row, sms }) => ({
-		rowNumber: isOneCampaign ? sheetRowNumber(row) : null,
-		columns: row,
-		standing: sms.heldBy ? ('scheduled' as const) : sms.state,
-		sms,
-	}));
-	messages.sort((a, b) => (a.rowNumber ?? 0) - (b.rowNumber ?? 0));
+	const campaigns = new Set(
+		groups.filter((group) => group.listed > 0).map(({ campaign }) => campaign),
+	);
+	return async (visit) => {
+		const ids = await loggedIds(log, filter, MAX_LISTED);
+		await eachLogged(log, ids.reverse(), ({ row, sms }) =>
+			visit({
+				rowNumber: campaigns.size === 1 ? sheetRowNumber(row) : null,
+				columns: row,
+				standing: sms.heldBy ? 'scheduled' : sms.state,
+				sms,
+			}),
+		);
+	};
+}
+
+function overviewOf(
+	totals: LogTotals,
+	{ filter, providerName, zone, nowMs }: Subject,
+	eachMessage: Overview['eachMessage'],
+): Overview {
+	const { replies, optOuts, segments, cost, currency, overdue } = totals;
 	return {
 		kind: 'log',
 		campaign: filter.campaign ?? null,
@@ -96,13 +108,14 @@ async function overviewOf(
 		replies: { count: replies, optOuts },
 		answers: totals.answers,
 		estimated: false,
-		...{ providerName, zone, segments, cost, currency, messages },
+		...{ providerName, zone, segments, cost, currency, eachMessage },
 	};
 }
 
 export async function reportLog(subject: Subject): Promise<Omit<EntryLine, 'rowIndexes'>> {
 	const { log, filter, label, isGrouped } = subject;
-	const totals = logTotals(await log.read((tx) => messageGroups(tx, filter)), log.account.price);
+	const groups = await log.read((tx) => messageGroups(tx, filter));
+	const totals = logTotals(groups, log.account.price);
 	const { states, reasons, cost, currency, ...figures } = totals;
 	const { not_sent: notSent, ...others } = states;
 	const campaign = filter.campaign ?? null;
@@ -112,7 +125,7 @@ export async function reportLog(subject: Subject): Promise<Omit<EntryLine, 'rowI
 	return {
 		entry: { ...label, campaign, cost, currency, ...counts, reasons, text },
 		groupCost: isGrouped && total + totals.segments > 0 ? groupCost(totals, subject) : undefined,
-		overview: () => overviewOf(totals, subject),
+		overview: overviewOf(totals, subject, messageWalker(subject, groups)),
 	};
 }
 

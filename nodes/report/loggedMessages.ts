@@ -1,5 +1,5 @@
 // The log's messages, as Get Many gives them.
-import { groupBy, memoize, sortBy } from 'es-toolkit';
+import { chunk, groupBy, memoize, sortBy } from 'es-toolkit';
 import { textOf } from '../core/data';
 import type { Fields } from '../core/data';
 import { yieldToHost } from '../core/eventLoop';
@@ -11,16 +11,15 @@ import { isoTime } from '../sms/events';
 import type { SmsEvent } from '../sms/events';
 import type { SendResult } from '../sms/result';
 import { repliesTo } from '../store/events';
-import type { Log } from '../store/log';
+import type { Log, Transaction } from '../store/log';
 import { contentReader } from '../store/rows';
 import type { MessageContent, MessageState } from '../store/schema/tables';
-import { pageOfMessages } from '../store/search';
+import { listedIds, listedMessages, PAGE_ROWS } from '../store/search';
 import type { ListedMessage, MessageFilter } from '../store/search';
 import { holderOf, OVERDUE_MS } from '../store/waiting';
 import { overdueNotice } from './overview';
 import { moneyOf } from './totals';
 
-const PAGE_ROWS = 2000;
 const NO_ANSWER =
 	"The request left, and no answer was recorded. The message may have been sent. Wait for its delivery report, or look in the provider's console.";
 const NO_DETAIL = 'The details were not kept, because the send kept no content.';
@@ -48,13 +47,27 @@ function toReply(event: SmsEvent): LoggedReply {
 	};
 }
 
+const acceptedBy = memoize((provider: string) => acceptedDetail(findProvider(provider)?.name));
+
 /** The log leaves out or shortens the two sentences that most messages have. */
 export function detailOf(message: ListedMessage, provider: string): string {
 	const { detail, keeps_text, status, state } = message;
 	if (detail === IN_FLIGHT) return NO_ANSWER;
 	if (detail !== null || !keeps_text) return detail ?? NO_DETAIL;
 	const isAccepted = status === 'accepted' && state === 'pending';
-	return isAccepted ? acceptedDetail(findProvider(provider)?.name) : '';
+	return isAccepted ? acceptedBy(provider) : '';
+}
+
+/** Gives a reader of these messages' replies, oldest first. */
+async function replyReader(
+	tx: Transaction,
+	messages: readonly ListedMessage[],
+): Promise<(message: ListedMessage) => LoggedReply[]> {
+	const answered = messages.filter(({ replies }) => replies > 0);
+	const events = sortBy(await repliesTo(tx, answered), [({ event }) => occurredAtMs(event)]);
+	const byMessage = groupBy(events, ({ row }) => String(row.log_id));
+	return ({ id, replies }) =>
+		(replies > 0 && byMessage[id]?.map(({ event }) => toReply(event))) || [];
 }
 
 function toLogged(
@@ -97,33 +110,46 @@ function toLogged(
 }
 
 /** Newest first. Messages that were replaced or erased, or are past their days, are left out. */
+export async function loggedIds(log: Log, filter: MessageFilter, limit: number): Promise<string[]> {
+	await log.purge();
+	return await log.read((tx) => listedIds(tx, filter, limit));
+}
+
+/** Reads a page at a time, so a long list is never in memory as a whole. */
+export function eachLogged(
+	log: Log,
+	ids: readonly string[],
+	visit: (message: LoggedMessage) => void,
+): Promise<void> {
+	const timeOf = memoize(isoTime);
+	const pages = chunk(ids, PAGE_ROWS);
+	return log.read(async (tx) => {
+		const nextPage = async (): Promise<ListedMessage[] | undefined> => {
+			const some = pages.shift();
+			return some && (await listedMessages(tx, some));
+		};
+		for (let next = await nextPage(); next;) {
+			const page = next;
+			const repliesOf = await replyReader(tx, page);
+			const contentOf = await contentReader(tx, page);
+			const visitPage = (): void => {
+				for (const message of page) {
+					const more = { replies: repliesOf(message), sentAt: timeOf(message.created_at) };
+					visit(toLogged(message, contentOf(message) as MessageContent, log, more));
+				}
+			};
+			// The pause lets the next query leave, so that the database works meanwhile.
+			[next] = await Promise.all([nextPage(), yieldToHost().then(visitPage)]);
+		}
+	});
+}
+
 export async function listMessages(
 	log: Log,
 	filter: MessageFilter,
 	limit = Infinity,
 ): Promise<LoggedMessage[]> {
-	await log.purge();
-	const timeOf = memoize(isoTime);
 	const found: LoggedMessage[] = [];
-	for (let last: ListedMessage | undefined; found.length < limit; await yieldToHost()) {
-		const size = Math.min(PAGE_ROWS, limit - found.length);
-		const page = await log.read((tx) => pageOfMessages(tx, filter, { last, size }));
-		const answered = page.filter(({ replies }) => replies > 0);
-		const events = await log.read((tx) => repliesTo(tx, answered));
-		const inOrder = sortBy(events, [({ event }) => occurredAtMs(event)]);
-		const byMessage = groupBy(inOrder, ({ row }) => String(row.log_id));
-		const contentOf = await log.read((tx) => contentReader(tx, page));
-		for (const message of page) {
-			const replies = byMessage[message.id]?.map(({ event }) => toReply(event)) ?? [];
-			found.push(
-				toLogged(message, contentOf(message) as MessageContent, log, {
-					replies,
-					sentAt: timeOf(message.created_at),
-				}),
-			);
-		}
-		if (page.length < size) break;
-		last = page.at(-1);
-	}
+	await eachLogged(log, await loggedIds(log, filter, limit), (message) => found.push(message));
 	return found;
 }

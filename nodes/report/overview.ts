@@ -39,8 +39,8 @@ export interface Overview extends Spending {
 	/** What became of a test send, which is a dry run only for the list. */
 	readonly testNote?: string;
 	readonly warnings?: readonly string[];
-	/** The log still counts messages that it can no longer list, so these can be fewer. */
-	readonly messages: readonly ReportedMessage[];
+	/** In the order of sending. The log still counts messages that it can no longer list, so these can be fewer. */
+	eachMessage(visit: (message: ReportedMessage) => void): Promise<void>;
 }
 
 export function overdueNotice(count: number): string {

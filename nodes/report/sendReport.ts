@@ -1,7 +1,7 @@
 // The last step of a send: a result for each recipient, a sentence for the editor, and a summary.
 import { countBy } from 'es-toolkit';
 import type { Fields } from '../core/data';
-import { mapEach } from '../core/eventLoop';
+import { each, mapEach } from '../core/eventLoop';
 import { counted } from '../core/fault';
 import { resultWriter } from '../send/results';
 import type { ResultContext } from '../send/results';
@@ -60,12 +60,15 @@ async function summaryLine(
 	{ estimated, text, ...spending }: Totals & { text: string },
 	{ rows, dryRun = false, provider, zone, madeAt, testNote }: SendContext,
 ): Promise<EntryLine> {
-	const messages = await mapEach(lines, ({ rowIndex, columns, result }) => ({
-		rowNumber: rowNumberIn(rows, rowIndex),
-		columns: columns ?? rows[rowIndex],
-		standing: result.status,
-		sms: result,
-	}));
+	const eachMessage: Overview['eachMessage'] = (visit) =>
+		each(lines, ({ rowIndex, columns, result }) =>
+			visit({
+				rowNumber: rowNumberIn(rows, rowIndex),
+				columns: columns ?? rows[rowIndex],
+				standing: result.status,
+				sms: result,
+			}),
+		);
 	const counts = { ...NO_COUNTS, ...countBy(lines, ({ result }) => result.status) };
 	const reasons = countBy(
 		lines.flatMap(({ result }) => result.reason ?? []),
@@ -77,13 +80,13 @@ async function summaryLine(
 		kind: dryRun ? 'dryRun' : 'send',
 		madeAt: madeAt(),
 		providerName: provider?.name ?? '',
-		...{ campaign, zone, counts, estimated, testNote, messages, ...spending },
+		...{ campaign, zone, counts, estimated, testNote, eachMessage, ...spending },
 	};
 	return {
 		entry: { campaign, dryRun, total: lines.length, ...counts, ...spending, reasons, text },
 		// Through all of its rows, a later node can still reach the form or the file that they came from.
 		rowIndexes: [...rows.keys()],
-		overview: async () => overview,
+		overview,
 	};
 }
 

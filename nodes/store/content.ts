@@ -5,7 +5,16 @@ import type { MessageContent, MessageRow } from './schema/tables';
 type Named = Partial<MessageContent>;
 type Stored = [...[Named['to'], Named['country'], Named['text'], Named['row']], others?: Named];
 
-const USUAL: Named = { encoding: 'gsm', segments: 1, reference: null, sendAt: null };
+const USUAL: Named = {
+	to: null,
+	country: null,
+	text: null,
+	row: null,
+	encoding: 'gsm',
+	segments: 1,
+	reference: null,
+	sendAt: null,
+};
 
 /** A cell can hold what JSON cannot. */
 export function toJson(value: unknown): string {
@@ -32,5 +41,5 @@ export function storedContent({ to, country, text, row, ...others }: Named): str
 export function contentOf({ content }: Pick<MessageRow, 'content'>): MessageContent | null {
 	if (content === null) return null;
 	const [to, country, text, row, others] = JSON.parse(content) as Stored;
-	return { to, country, text, row, ...USUAL, ...others } as MessageContent;
+	return { ...USUAL, to, country, text, row, ...others } as MessageContent;
 }

@@ -6,6 +6,7 @@ import { dropFromOutbox } from './outbox';
 import { NO_CONTENT } from './retention';
 import { deleteUnusedRows } from './rows';
 import { personKey } from './schema/keys';
+import { ofNumbers } from './search';
 import { inOutbox } from './waiting';
 
 export interface Erased {
@@ -54,10 +55,9 @@ async function otherHolders(
 
 /** Gives what was removed for each number. */
 export async function erase(tx: Transaction, numbers: readonly string[]): Promise<Erased[]> {
-	const { session, account } = tx;
-	const { db, sql } = session;
+	const { db } = tx.session;
 	const people = numbers.map(personKey);
-	const isTheirs = sql<boolean>`${session.isIn('person', people)} and ${session.alsoEquals('owner', account.owner)}`;
+	const isTheirs = ofNumbers(tx, numbers);
 	// A message may have entered the outbox since the erase cancelled the waiting ones.
 	const held = await db
 		.selectFrom('sms_messages')

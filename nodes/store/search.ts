@@ -1,11 +1,12 @@
 // The messages of one account that match a user's filter.
-import { uniqBy } from 'es-toolkit';
+import { chunk, uniqBy, zip } from 'es-toolkit';
 import type { RawBuilder, SelectQueryBuilder, SqlBool } from 'kysely';
 import type { OpenMessage } from '../providers/common/contract';
 import { findCampaigns } from './campaigns';
-import { withEvents } from './events';
+import { findEvents, withEvents } from './events';
 import type { LoggedEvent } from './events';
 import type { Transaction } from './log';
+import { findMessages } from './messages';
 import { personKey, storable } from './schema/keys';
 import type { MessageRow, MessageState, Tables } from './schema/tables';
 import { inOutbox, isWaiting, mayBeWaiting, OVERDUE_MS } from './waiting';
@@ -23,13 +24,16 @@ export interface MessageFilter {
 	untilMs?: number;
 }
 
-const LISTED_COLUMNS = [
-	'id',
-	'person',
+/** Reading more at once would stall n8n. */
+export const PAGE_ROWS = 2000;
+
+const OWN_COLUMNS = ['id', 'person', 'message_id', 'content'] as const;
+
+/** The messages of one request mostly agree in all of these. */
+const COMMON_COLUMNS = [
 	'campaign',
 	'created_at',
 	'due_at',
-	'content',
 	'row_id',
 	'keeps_text',
 	'replies',
@@ -41,7 +45,6 @@ const LISTED_COLUMNS = [
 	'detail',
 	'provider_code',
 	'channel',
-	'message_id',
 	'batch_id',
 	'schedule_id',
 	'submitted',
@@ -53,6 +56,7 @@ const LISTED_COLUMNS = [
 ] as const;
 
 const GROUPED_BY = [
+	'campaign',
 	'choices',
 	'answer',
 	'state',
@@ -64,12 +68,22 @@ const GROUPED_BY = [
 	'price_currency',
 ] as const;
 
-export type ListedMessage = Pick<MessageRow, (typeof LISTED_COLUMNS)[number]>;
+export type ListedMessage = Pick<
+	MessageRow,
+	(typeof OWN_COLUMNS)[number] | (typeof COMMON_COLUMNS)[number]
+>;
 
 /** The sums of the messages that agree in these columns. */
 export type MessageGroup = Pick<MessageRow, (typeof GROUPED_BY)[number] | 'cost'> &
 	Record<
-		'count' | 'segments' | 'replies' | 'optOuts' | 'scheduled' | 'overdue' | 'unanswered',
+		| 'count'
+		| 'listed'
+		| 'segments'
+		| 'replies'
+		| 'optOuts'
+		| 'scheduled'
+		| 'overdue'
+		| 'unanswered',
 		number
 	>;
 
@@ -88,16 +102,21 @@ function hasAnswer(tx: Transaction, answer: string): RawBuilder<SqlBool> {
 	return sql`lower(answer) = lower(${storable(answer)})`;
 }
 
+/** The account's messages or events that concern these numbers. */
+export function ofNumbers(
+	{ session, account }: Transaction,
+	numbers: readonly string[],
+): RawBuilder<SqlBool> {
+	return session.sql`${session.isIn('person', numbers.map(personKey))} and ${session.alsoEquals('owner', account.owner)}`;
+}
+
 /** Every search starts here, so none can see another account's messages. */
 async function matching(tx: Transaction, filter: MessageFilter): Promise<Query> {
-	const { session, account } = tx;
+	const { session } = tx;
 	const { to, campaign, state, answer, sinceMs, untilMs } = filter;
-	let query: Query = session.db.selectFrom('sms_messages');
-	query = to
-		? query
-				.where(session.isIn('person', to.map(personKey)))
-				.where(session.alsoEquals('owner', account.owner))
-		: query.where(session.ownedBy(account.owner));
+	let query: Query = session.db
+		.selectFrom('sms_messages')
+		.where(to ? ofNumbers(tx, to) : session.ownedBy(tx.account.owner));
 	if (campaign === null) query = query.where('campaign', 'is', null);
 	else if (campaign !== undefined) {
 		const names = (await findCampaigns(tx, [campaign])).map(({ name }) => name);
@@ -112,25 +131,49 @@ async function matching(tx: Transaction, filter: MessageFilter): Promise<Query> 
 	return query;
 }
 
-/** Newest first, from the one after `last`. Replaced and erased messages are left out. */
-export async function pageOfMessages(
+async function idsOf(query: Query): Promise<string[]> {
+	return (await query.select('id').execute()).map(({ id }) => id);
+}
+
+/** Newest first. Replaced and erased messages are left out. */
+export async function listedIds(
 	tx: Transaction,
 	filter: MessageFilter,
-	{ last, size }: { last?: ListedMessage; size: number },
-): Promise<ListedMessage[]> {
-	const { sql } = tx.session;
-	const query = await matching(tx, filter);
-	return await query
-		.select(LISTED_COLUMNS)
+	limit: number,
+): Promise<string[]> {
+	const query = (await matching(tx, filter))
 		.where('replaced', '=', 0)
 		.where('content', 'is not', null)
-		.$if(last !== undefined, (all) =>
-			all.where(sql<boolean>`(created_at, id) < (${last?.created_at}, ${last?.id})`),
-		)
 		.orderBy('created_at', 'desc')
-		.orderBy('id', 'desc')
-		.limit(size)
+		.orderBy('id', 'desc');
+	return await idsOf(limit < Infinity ? query.limit(limit) : query);
+}
+
+/** In the order of `ids`, without those that have been erased meanwhile. */
+export async function listedMessages(
+	{ session }: Transaction,
+	ids: readonly string[],
+): Promise<ListedMessage[]> {
+	// A driver's time goes by the number of values, so the common columns travel as one.
+	const toArray = session.kind === 'postgres' ? 'json_build_array' : 'json_array';
+	const packed = session.sql.raw<string>(`cast(${toArray}(${COMMON_COLUMNS.join()}) as text)`);
+	const rows = await session.db
+		.selectFrom('sms_messages')
+		.select([...OWN_COLUMNS, packed.as('packed')])
+		.where(session.isIn('id', ids))
+		.where('content', 'is not', null)
 		.execute();
+	const byId = new Map<string, ListedMessage>();
+	let above = { packed: '', common: {} };
+	for (const { packed, id, person, message_id, content } of rows) {
+		if (packed !== above.packed) {
+			// With every column in place, a copy is several times quicker.
+			const entries = zip([...COMMON_COLUMNS, ...OWN_COLUMNS], JSON.parse(packed) as unknown[]);
+			above = { packed, common: Object.fromEntries(entries) };
+		}
+		byId.set(id, { ...above.common, id, person, message_id, content } as ListedMessage);
+	}
+	return ids.map((id) => byId.get(id)).filter((message) => message !== undefined);
 }
 
 /** All that waits, or may. */
@@ -138,7 +181,10 @@ export async function waitingMessages(
 	tx: Transaction,
 	filter: MessageFilter,
 ): Promise<MessageRow[]> {
-	return await (await matching(tx, filter)).selectAll().where(mayBeWaiting(tx)).execute();
+	const ids = await idsOf((await matching(tx, filter)).where(mayBeWaiting(tx)));
+	const found: MessageRow[] = [];
+	for (const some of chunk(ids, PAGE_ROWS)) found.push(...(await findMessages(tx, 'id', some)));
+	return found;
 }
 
 /** The ids of the messages that have this detail, and no known fate. */
@@ -168,6 +214,7 @@ export async function messageGroups(
 			session.sql<number>`sum(case when ${inOutbox(tx)} then 0 else segments end)`.as('segments'),
 			fn.sum<number>('replies').as('replies'),
 			fn.sum<number>('opted_out').as('optOuts'),
+			countOf(session.sql`replaced = 0 and content is not null`).as('listed'),
 			countOf(isWaiting(tx)).as('scheduled'),
 			countOf(isUnanswered(tx)).as('unanswered'),
 			countOf(session.sql`${inOutbox(tx)} and due_at < ${nowMs - OVERDUE_MS}`).as('overdue'),
@@ -193,22 +240,25 @@ export async function earliestTime(
 	return (await query.executeTakeFirst())?.created_at;
 }
 
-/** Incoming texts. `sinceMs` is compared with when they reached the log. */
-export async function incomingTexts(
+/** `sinceMs` is compared with when they reached the log. */
+export async function* pagesOfReplies(
 	tx: Transaction,
 	{ to, campaign, sinceMs = 0 }: MessageFilter,
-): Promise<LoggedEvent[]> {
-	const { session, account } = tx;
+): AsyncGenerator<LoggedEvent[]> {
+	const { session } = tx;
 	let query = session.db
 		.selectFrom('sms_events')
-		.selectAll()
-		.where('owner', '=', account.owner)
-		.where('type', '=', 'reply')
-		.where('received_at', '>=', Math.ceil(sinceMs));
-	if (to) query = query.where(session.isIn('person', to.map(personKey)));
-	if (campaign !== undefined)
-		query = query.where('log_id', 'in', (await matching(tx, { campaign })).select('id'));
-	return withEvents(await query.execute());
+		.select('id')
+		.where(session.sql<SqlBool>`type = 'reply'`)
+		.where('received_at', '>=', Math.ceil(sinceMs))
+		.where(to ? ofNumbers(tx, to) : session.sql<SqlBool>`owner = ${tx.account.owner}`);
+	if (campaign !== undefined) {
+		const messages = await matching(tx, { campaign });
+		const itsMessage = messages.select('id').where(session.sql<SqlBool>`id = sms_events.log_id`);
+		query = query.where(({ exists }) => exists(itsMessage));
+	}
+	const ids = (await query.execute()).map(({ id }) => id);
+	for (const some of chunk(ids, PAGE_ROWS)) yield withEvents(await findEvents(tx, some));
 }
 
 export interface OpenQuery {

@@ -192,6 +192,15 @@ test.each([
 	}
 });
 
+test("a campaign's CSV is in the order of the sheet, and has the columns of every run", async () => {
+	await send([{ ...kofi, row_number: 3 }], { campaign: 'May' });
+	await send([{ ...ama, row_number: 2, note: 'late' }], { campaign: 'May' });
+	expect(filesOf(await summarise({ campaign: 'May' })).rows).toMatchObject([
+		{ row_number: '2', name: ama.name, note: 'late', 'sms.campaign': 'May' },
+		{ row_number: '3', name: kofi.name, note: '', 'sms.campaign': 'May' },
+	]);
+});
+
 test('the CSV keeps what a spreadsheet would change, and leaves amounts as numbers', async () => {
 	const cells = { local: '0241000001', id: 233241000001, part: '1-2', owed: -12.5, who: 'Zoë "Z"' };
 	const { csv, rows } = filesOf(await send([{ ...ama, ...cells, tags: ['a'], nothing: null }]));

@@ -1,3 +1,5 @@
+import { range } from 'es-toolkit';
+import { PAGE_ROWS } from '../../nodes/store/search';
 import {
 	AMA,
 	clock,
@@ -47,6 +49,22 @@ onBothDatabases(() => {
 		expect([await other.list({}), await other.list({ to: [AMA] })]).toEqual([[], []]);
 		expect((await other.summarise({})).states.delivered).toBe(0);
 		expect(await numbers({ to: [AMA] })).toEqual([AMA, AMA]);
+	});
+
+	test('lists of several pages come whole, in order, and with their replies', async () => {
+		const log = await open();
+		const numbers = range(PAGE_ROWS + 2).map((index) => `+233241${100_000 + index}`);
+		await send(
+			log,
+			numbers.map((to) => entry(to)),
+		);
+		await log.recordEvents([reply(numbers[0], 'Thanks')]);
+		for (const filter of [{}, { to: numbers }]) {
+			const found = await log.list(filter);
+			expect(found.map(({ sms }) => sms.to)).toEqual(numbers.toReversed());
+			expect(found.flatMap(({ sms }) => sms.replies.map(() => sms.to))).toEqual([numbers[0]]);
+		}
+		expect(await log.list({}, PAGE_ROWS + 1)).toHaveLength(PAGE_ROWS + 1);
 	});
 
 	test('any text and any row come back as they went in', async () => {

@@ -1,6 +1,5 @@
 // One pass over a report's messages, which keeps the little that a page shows.
 import type { LoggedReply } from '../loggedMessages';
-import { each } from '../../core/eventLoop';
 import type { Reason } from '../../core/reasons';
 import { loggedGroup } from '../../sms/text/rowGroup';
 import { listed, namedRows, sheetRowNumber } from '../rowNumbers';
@@ -38,11 +37,13 @@ export class Findings {
 	/** The latest few. */
 	readonly replies: Array<LoggedReply & { message: ReportedMessage }> = [];
 
-	static async of(messages: readonly ReportedMessage[]): Promise<Findings> {
-		const findings = new Findings();
-		await each(messages, (message) => findings.add(message));
-		return findings;
-	}
+	/** Those that offered choices and got no answer. */
+	readonly unanswered: ReportedMessage[] = [];
+
+	/** Those that wait for their time, or in a dry run would. */
+	readonly waiting: ReportedMessage[] = [];
+
+	count = 0;
 
 	/** The commonest first. */
 	get causes(): Cause[] {
@@ -60,8 +61,13 @@ export class Findings {
 			.slice(0, MAX_SAMPLES);
 	}
 
-	private add(message: ReportedMessage): void {
+	add(message: ReportedMessage): void {
 		const { standing, sms } = message;
+		this.count++;
+		if (sms.sendAt && (standing === 'scheduled' || standing === 'preview'))
+			this.waiting.push(message);
+		if (sms.answer === null && standing !== 'scheduled' && sms.reason !== 'cancelled')
+			this.unanswered.push(message);
 		if (isProblem(standing)) this.addProblem(message);
 		const wasTaken = standing === 'undelivered' && ['accepted', 'scheduled'].includes(sms.status);
 		if (!isProblem(standing) || standing === 'unknown' || wasTaken) this.addText(message);

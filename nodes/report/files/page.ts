@@ -33,8 +33,8 @@ function notice({ kind, counts, overdue, testNote }: Overview): Markup | null {
 	return markup`<p class="notice doubt">${counted(counts.unknown, 'message')} may have been sent. Wait for the delivery reports before you send again.</p>`;
 }
 
-function footnotes({ kind, counts, messages }: Overview): string {
-	const unlisted = totalOf(counts) - messages.length;
+function footnotes({ kind, counts }: Overview, findings: Findings): string {
+	const unlisted = totalOf(counts) - findings.count;
 	return [
 		kind === 'send' && 'This shows what the provider took. Delivery reports tell what arrived.',
 		unlisted > 0 &&
@@ -61,13 +61,13 @@ export function reportPage(overview: Overview, findings: Findings): string {
 		<div class="tiles">${tiles}</div>
 		${warningSection(overview)}
 		${outcomeSection(overview)}
-		${answerSection(overview)}
+		${answerSection(overview, findings)}
 		${problemSection(findings)}
-		${waitingSection(overview)}
+		${waitingSection(overview, findings)}
 		${lengthSection(findings)}
 		${sampleSection(findings)}
 		${replySection(findings)}
-		<footer>${footnotes(overview)}</footer>`;
+		<footer>${footnotes(overview, findings)}</footer>`;
 	return htmlPage(`${kindName(overview)}: ${title(overview)}`, body);
 }
 

@@ -75,27 +75,20 @@ function bar(label: string, count: number, total: number): Markup {
 	</tr>`;
 }
 
-export function answerSection({ answers, messages }: Overview): Markup | null {
+export function answerSection({ answers }: Overview, { unanswered }: Findings): Markup | null {
 	const total = totalOf(answers ?? {});
 	if (!answers || total === 0) return null;
 	const bars = Object.entries(answers).map(([choice, count]) =>
 		bar(choice === 'none' ? 'No answer' : shortened(choice, 40), count, total),
 	);
-	const silent = messages.filter(
-		({ standing, sms }) =>
-			sms.answer === null && standing !== 'scheduled' && sms.reason !== 'cancelled',
-	);
-	const who = silent.length > 0 && whoIn(silent, MAX_NAMED_ROWS);
+	const who = unanswered.length > 0 && whoIn(unanswered, MAX_NAMED_ROWS);
 	return markup`<section class="whole"><h2>Answers</h2><table class="lengths">${bars}</table>
-		${who && markup`<p class="note">No answer: ${who}</p>`}${nameList(silent)}
+		${who && markup`<p class="note">No answer: ${who}</p>`}${nameList(unanswered)}
 	</section>`;
 }
 
 /** The soonest first. A dry run shows those that would wait. */
-export function waitingSection({ kind, messages, zone }: Overview): Markup | null {
-	const waiting = messages.filter(
-		({ standing, sms }) => sms.sendAt && (standing === 'scheduled' || standing === 'preview'),
-	);
+export function waitingSection({ kind, zone }: Overview, { waiting }: Findings): Markup | null {
 	const byTime = groupBy(waiting, ({ sms }) => String(sms.sendAt).slice(0, 16));
 	const times = Object.keys(byTime).sort();
 	if (times.length === 0) return null;
