@@ -70,12 +70,12 @@ export interface SendSettings {
 	readonly policy: Pick<Policy, 'replaceLookalikes' | 'quietHours' | 'batchSize' | 'concurrency'>;
 	readonly pacing: Pacing;
 	readonly rules: LogRules;
-	/** These are for an update. */
+	/** From here on, what only an update of the waiting message needs. */
 	readonly maxSegments?: number;
 	readonly allowedCountries?: readonly string[];
 	/** Do Not Send To, for an added number. */
 	readonly excluded?: Excluded;
-	/** For an added number. It may stand for a zone that depends on the number. */
+	/** The zone of quiet hours for an added number, as `quietZoneFor` takes it. */
 	readonly quietZone?: string;
 	/** The placeholders of the send's text in their order, such as `name` and `due:date`. */
 	readonly placeholders?: readonly string[];
@@ -118,11 +118,11 @@ export interface RowRequest {
 	readonly campaign: string | null;
 	/** The values of the operation's own inputs. */
 	readonly values: Readonly<Fields> | Fault;
-	/** The same, where the row shares its text with others. */
+	/** Gives those values where the row shares its text with other rows. */
 	readonly valuesIn?: (group: RowGroup) => Readonly<Fields> | Fault;
 	/** The result of another node, if To takes its number from there. */
 	readonly earlierResult: Readonly<Fields> | null;
-	/** Otherwise, a send's result that the row carries. It counts if To leads to the same number. */
+	/** A send's result that is in the row though To does not read it. It counts for the same number. */
 	readonly carriedResult: Readonly<Fields> | null;
 	/** The event of an SMS Dispatch trigger that the row stems from. */
 	readonly triggerEvent?: Readonly<Fields> | null;
@@ -167,7 +167,7 @@ export interface Recipient {
 	readonly zone: string | null;
 	/** The zone in which its row's times are read, if it is to wait. */
 	readonly rowZone?: string;
-	/** The zone of its quiet hours, if the run has any. */
+	/** Where its quiet hours hold, if the run has any: one zone, or all those of a country. */
 	readonly quietZone: string | null;
 	readonly reference: string | null;
 	readonly sendOnceKey: string | null;

@@ -76,7 +76,7 @@ function readsTheSame(one: PastMessage, other: PastMessage): boolean {
 /** Compares with both the time that `other` asked for and the time that it was moved to. */
 function isForTheSameTime({ asked_at: atMs }: PastMessage, other: PastMessage): boolean {
 	if (atMs === null || other.asked_at === null) return atMs === other.asked_at;
-	// An earlier node that works out "in two hours" gives times this close.
+	// A time such as "in two hours" differs by seconds between runs that start together.
 	return [other.asked_at, other.due_at].some((ms) => Math.abs(atMs - ms) < MINUTE_MS);
 }
 
@@ -109,7 +109,7 @@ function isInRepeatWindow(other: PastMessage, nowMs: number, history: History): 
 	const otherRun = history.runs.get(other.run);
 	const mayBeRerun = run.byHand || otherRun?.by_hand || otherRun?.finished_at === null;
 	const windowMs = run.repeatWindowMs ?? (mayBeRerun ? DAY_MS : SHORT_WINDOW_MS);
-	// For a scheduled message, the window starts only when it is due, and was first due.
+	// For a scheduled message, the window starts at its time, or at its old time if that is later.
 	const startMs = Math.max(
 		other.created_at,
 		other.due_at,

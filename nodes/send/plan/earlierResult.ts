@@ -1,4 +1,4 @@
-// For rows that have been through another send: they keep its time, and what it sent or skipped stays out.
+// A row that has been through another send keeps its time, and is left out if it was sent or skipped there.
 import type { Draft } from '../../providers/common/contract';
 import { fieldsOf, isFields, lookUp, textOf } from '../../core/data';
 import type { Fields } from '../../core/data';
@@ -60,7 +60,7 @@ function isSameText(earlier: string | null, text: string | null): boolean {
 	return earlier !== null && text !== null && (earlier.includes(text) || text.includes(earlier));
 }
 
-/** When a message that failed there, or was only previewed, was to go out. */
+/** The send time of a message that the earlier node failed to send, or only previewed. */
 export function earlierTime({ earlierResult }: RowRequest, nowMs: number): number | null {
 	if (!earlierResult || !['failed', 'preview'].includes(statusOf(earlierResult))) return null;
 	return timeIn(earlierResult) > nowMs ? timeIn(earlierResult) : null;

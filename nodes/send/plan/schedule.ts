@@ -74,7 +74,7 @@ export class Scheduler {
 		);
 		if (due instanceof Fault) return { ...kept, fault: due };
 		const { sendAtMs, heldBy } = due;
-		// Quiet hours may have moved a bare date's midnight to the morning.
+		// A date without a time would go at midnight, unless quiet hours have moved it to the morning.
 		if (asked && !time?.hasTime && sendAtMs === askedAtMs)
 			return { ...kept, fault: lacksTimeOfDay(asked.text) };
 		const ownZone = rowZone instanceof Fault ? undefined : rowZone;

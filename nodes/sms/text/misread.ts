@@ -59,7 +59,7 @@ const ENOUGH_WORDS = 4;
 /** A Mac's accented letter inside a word. In Windows-1252 those bytes are punctuation. */
 const CONFIRMING_MAC = /[a-zA-Z](?!í)[ß-ü][a-z]/;
 
-/** With foreign letters on fewer lines than this, only the most common encoding is a safe guess. */
+/** With non-ASCII letters on fewer lines than this, only the most common encoding is a safe guess. */
 const ENOUGH_LINES = 4;
 
 /** A word that shows that the text was, or may well have been, read with the wrong encoding. */
