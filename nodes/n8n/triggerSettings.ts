@@ -52,7 +52,7 @@ function readAllowedIps(context: Context, entries: string[]): BlockList | null {
 	return list;
 }
 
-/** Decrypting is the dearest part of a callback, so a burst shares one reading for a second. */
+/** Decrypting is the slowest part of a callback, so a burst shares one reading for a second. */
 const recentCredentials = new LRUCache<string, Promise<Fields>>({ max: 1000, ttl: 1000 });
 
 function credentialData(context: Context, type: string, reuse: boolean): Promise<Fields> {

@@ -147,14 +147,15 @@ class Intake {
 		return (this.gathering = { parts, starter, isStored });
 	}
 
-	/** A callback that came alone does not wait. */
+	/** Waits while other callbacks keep coming. One that came alone does not wait. */
 	private async untilQuiet({ log, pause }: Arrival): Promise<void> {
 		const startMs = log.now();
-		// Counts the starter, which is not among the logged yet.
-		let seen = this.logged + 1;
-		while (this.arrived > seen && Math.abs(log.now() - startMs) < MAX_GATHERING_MS) {
-			seen = this.logged;
+		// The starter's own write has not been counted yet.
+		let isBusy = this.arrived > this.logged + 1;
+		while (isBusy && Math.abs(log.now() - startMs) < MAX_GATHERING_MS) {
+			const loggedBefore = this.logged;
 			await pause(QUIET_MS);
+			isBusy = this.arrived > loggedBefore;
 		}
 	}
 }

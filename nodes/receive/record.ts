@@ -45,7 +45,7 @@ function withRow(event: SmsEvent, { account: { owner }, nowMs }: Transaction): L
 	return { row, event };
 }
 
-/** The state key that marks the sender's side of this event as one of the account's own numbers. */
+/** The state key for our own number in this event: a report's sender, or the number that was replied to. */
 function ownNumberOf(event: SmsEvent): string | null {
 	const number = textOf(event.type === 'reply' ? event.to : event.from);
 	return number && `number ${personKey(number)}`;

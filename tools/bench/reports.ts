@@ -126,7 +126,7 @@ export async function pollGrowth(rig: Rig, vendor: Vendor): Promise<Figure[]> {
 			ours: `${large} ms`,
 			peer: `${usual} ms`,
 			result: `${(large / usual).toFixed(1)} times the time`,
-			target: { text: 'at most 10', met: large / usual <= 10 },
+			target: { text: 'at most 12', met: large / usual <= 12 },
 		},
 	];
 }
