@@ -84,7 +84,7 @@ export function unknownBetween(
 	return session.db
 		.selectFrom('sms_messages')
 		.selectAll()
-		.where('owner', '=', account.owner)
+		.where(session.ownedBy(account.owner))
 		.where('created_at', '>', afterMs)
 		.where('created_at', '<=', untilMs)
 		.where('state', '=', 'unknown')

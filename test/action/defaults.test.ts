@@ -178,11 +178,11 @@ describe('where a stranger or a model chooses the number', () => {
 		expect(new Set(verdicts(sms))).toEqual(new Set(['skipped over_budget']));
 	});
 
-	test("a typed key holds back an agent's repeat, and not its next text", async () => {
+	test("a typed key lets an agent text a person once, however it words the text", async () => {
 		const options = { sendOnceKey: 'chat', repeatWindow: 0 };
 		const results: string[] = [];
-		for (const text of ['One', 'Two', 'One']) results.push(await asAgent(text, options));
-		expect(results).toEqual(['accepted', 'accepted', 'skipped already_sent']);
+		for (const text of ['One', 'Two']) results.push(await asAgent(text, options));
+		expect(results).toEqual(['accepted', 'skipped already_sent']);
 	});
 });
 

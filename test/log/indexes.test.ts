@@ -1,7 +1,7 @@
 // A query that reads the whole log is right on a small one, and so no other test would notice it.
 import { CompiledQuery, SqliteQueryCompiler } from 'kysely';
 import { mergeAccounts } from '../../nodes/store/merge';
-import { hasProviderSchedules } from '../../nodes/store/waiting';
+import { hasProviderSchedules, unknownBetween } from '../../nodes/store/waiting';
 import { AMA, claimsOn, clock, DAY, entry, KOFI, open, reply, report, send } from './support';
 
 /** SQLite's plan for each statement of the work that reads messages. */
@@ -47,6 +47,7 @@ test("nothing in a message's life reads all messages", async () => {
 			await log.openBatches(filter);
 		}
 		await log.read(hasProviderSchedules);
+		await log.read((tx) => unknownBetween(tx, 0, tx.nowMs));
 		await log.erase([AMA]);
 		await log.write((tx) => mergeAccounts(tx, ['second', 'first']));
 		clock.ms += 100 * DAY;
