@@ -108,7 +108,7 @@ export async function bigLog(
 			result: `${extraMs} ms more`,
 			target: { text: 'at most 25 ms', met: extraMs <= 25 },
 		},
-		limitFigure(`${log}: Summarise 50,000`, summary, 1000),
+		limitFigure(`${log}: Summarise 50,000`, summary, 300),
 		limitFigure(`${log}: one number's history`, history, 50),
 		{
 			work: `${log}: size on disk`,

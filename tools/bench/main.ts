@@ -10,6 +10,7 @@ import { printTable } from '../scripts/table';
 import { bigLog } from './bigLog';
 import { callbacks, LAZY_EXPRESSIONS } from './callbacks';
 import type { Figure } from './figures';
+import { operations } from './operations';
 import { held, idleTick } from './outbox';
 import { pollGrowth, reports } from './reports';
 import { Rig } from './rig';
@@ -34,6 +35,8 @@ const PARTS: Record<string, Part> = {
 	limit: { measure: limit },
 	'big-log-sqlite': { measure: bigLog },
 	'big-log-postgres': { measure: bigLog, needsPostgres: true },
+	'operations-sqlite': { measure: operations },
+	'operations-postgres': { measure: operations, needsPostgres: true },
 	held: { measure: held },
 	'idle-tick-sqlite': { measure: idleTick },
 	'idle-tick-postgres': { measure: idleTick, needsPostgres: true },
