@@ -8,6 +8,7 @@ import { describeWithPostgres, onBothDatabases, usePostgres } from '../log/suppo
 import { runNode } from '../support/engine';
 import { gateway } from '../support/gateway';
 import { callBack, loggedOptOuts, loggedRows, loggedTotals } from '../support/log';
+import { startWithoutLog } from '../support/migratedLog';
 import { verdicts } from '../support/results';
 import { inHours, phone, rowsFor, sendThrough } from '../support/samples';
 import { phones, sandbox, sendRequests } from '../support/sandbox';
@@ -254,6 +255,7 @@ test("a refresh reads a reply by the words of the credential's trigger", async (
 });
 
 test('a node without the log never makes one', async () => {
+	startWithoutLog();
 	for (let time = 0; time < 2; time++)
 		expect(await outcome(send({ useLog: false }), rows(1))).toEqual(['accepted']);
 	expect(existsSync(logFolder())).toBe(false);

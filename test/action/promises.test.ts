@@ -5,7 +5,9 @@ import fc from 'fast-check';
 import { locator } from '../../tools/launcher/workflows';
 import * as networkFaults from '../../nodes/providers/http/networkFaults';
 import { Fault } from '../../nodes/core/fault';
+import { closeLogs } from '../../nodes/store';
 import { FAULTS, TABLES } from '../../tools/simulators';
+import { useNewFolder } from '../support/emptyLog';
 import { runNode } from '../support/engine';
 import { cases } from '../support/length';
 import {
@@ -98,6 +100,8 @@ async function keepsThePromises(schedule) {
 	});
 	// A request that an earlier schedule gave up on must not count in this one.
 	const tag = `r${++runNumber}x`;
+	// An account's first write looks at every account in the log, so a crowded log is slow.
+	if (runNumber % 10 === 0) await closeLogs().then(useNewFolder);
 	const times = [null, inHours(1), inHours(2)];
 	const canSchedule = schedule.scheduled && provider !== 'engageLabOtp' && !TABLES[provider];
 	const rows = schedule.rows.map(({ number, name, hours, variant }, index) => {

@@ -1,14 +1,17 @@
 import { findLocation } from '../../nodes/store/database/location';
 import { openSoakDatabase } from '../../tools/soak/database';
 import { playSchedule } from '../../tools/soak/schedule';
+import { cases } from '../support/length';
+
+const SCHEDULES = cases(120);
 
 let database;
 beforeEach(async () => (database = await openSoakDatabase(findLocation(process.env))));
 afterEach(() => database.close());
 
-test('120 schedules of faults break no promise', async () => {
+test(`${SCHEDULES} schedules of faults break no promise`, async () => {
 	const played = [];
-	for (let seed = 1; seed <= 120; seed++) played.push(await playSchedule(seed, database));
+	for (let seed = 1; seed <= SCHEDULES; seed++) played.push(await playSchedule(seed, database));
 	expect(
 		played.flatMap(({ violations }, index) =>
 			violations.map((text) => `seed ${index + 1}: ${text}`),
@@ -16,7 +19,9 @@ test('120 schedules of faults break no promise', async () => {
 	).toEqual([]);
 	for (const theme of ['campaign', 'events', 'later'])
 		for (const figure of ['messages', 'crashes', 'stops'])
-			expect(played.filter((one) => one.theme === theme && one[figure]).length).toBeGreaterThan(5);
+			expect(played.filter((one) => one.theme === theme && one[figure]).length).toBeGreaterThan(
+				SCHEDULES / 24,
+			);
 }, 600_000);
 
 test.each([20_252, 57_290])(

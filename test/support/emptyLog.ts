@@ -8,7 +8,7 @@ import { LOG_SETTING } from './migratedLog';
 
 const root = join(tmpdir(), `sms-dispatch-${randomUUID()}`);
 
-function useNewFolder() {
+export function useNewFolder() {
 	process.env.N8N_USER_FOLDER = join(root, randomUUID());
 	for (const name of Object.keys(process.env)) if (LOG_SETTING.test(name)) delete process.env[name];
 }

@@ -1,5 +1,5 @@
 // A copy of an empty log takes a fraction of the time that the migrations take.
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync } from 'node:fs';
 import { once } from 'es-toolkit';
 import { findLocation } from '../../nodes/store/database/location';
 import { openDatabase } from '../../nodes/store/database/open';
@@ -12,7 +12,12 @@ const emptyLog = once(async (folder: string) => {
 	return location.file;
 });
 
-/** Leaves a test alone that has a log already, or settings that put it elsewhere. */
+/** For a test of whether the nodes make a log themselves. */
+export function startWithoutLog() {
+	mkdirSync(process.env.N8N_USER_FOLDER!, { recursive: true });
+}
+
+/** Leaves a test alone that has made its folder already, or settings that put it elsewhere. */
 export async function provideEmptyLog() {
 	const folder = process.env.N8N_USER_FOLDER!;
 	const file = await emptyLog(folder);

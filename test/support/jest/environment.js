@@ -1,6 +1,7 @@
 // Runs the quick tests in Node's own global scope, as n8n runs the nodes. In Jest's sandbox every use
 // of a global such as `Object` is slow, and every test file loads the libraries again.
 // Here a process loads each library once, and a test file gets fresh copies only of our own modules.
+const { AsyncLocalStorage } = require('node:async_hooks');
 const vm = require('node:vm');
 const { ModernFakeTimers } = require('@jest/fake-timers');
 const { ModuleMocker } = require('jest-mock');
@@ -19,6 +20,14 @@ vm.compileFunction = (source, parameters, options) => {
 	if (compiled.get(filename)?.source !== source)
 		compiled.set(filename, { source, run: compileFunction(source, parameters, { filename }) });
 	return compiled.get(filename).run;
+};
+
+// Jest leaves one of these on for each test file, and each makes every later promise slower.
+const storages = new Set();
+const { run } = AsyncLocalStorage.prototype;
+AsyncLocalStorage.prototype.run = function (...args) {
+	storages.add(this);
+	return run.apply(this, args);
 };
 
 // Each test file's copy of the launcher listens for the exit.
@@ -52,6 +61,8 @@ module.exports = class OwnScopeEnvironment {
 	async teardown() {
 		const { console, exit, env, symbols } = this.#before;
 		this.fakeTimersModern.dispose();
+		for (const storage of storages) storage.disable();
+		storages.clear();
 		globalThis.console = console;
 		process.exit = exit;
 		for (const name of Object.keys(process.env)) if (!(name in env)) delete process.env[name];
