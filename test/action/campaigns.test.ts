@@ -142,6 +142,25 @@ describe('Group by Number', () => {
 	});
 });
 
+describe.each([TEXT, `${TEXT} {$optOutLink}`])('a mended family counts once, with %s', (text) => {
+	test.each(['02441', phone(GHANA, 9999)])('when its number was %s', async (bad) => {
+		await (await serveTrigger(GHANA, { link: {} })).publish();
+		sandbox.simulators[GHANA].magicNumbers = true;
+		const sendTo = async (mother: string) => {
+			const rows = ['Ama', 'Kofi'].map((pupil) => ({ pupil, mother, balance: 5 }));
+			await send(
+				[...rows, { pupil: 'Esi', mother: OTHER, balance: 1 }],
+				{},
+				{ text, to: '{$mother}' },
+			);
+			await sandbox.simulators[GHANA].callbacksSettled();
+			return await runNode({ resource: 'log', operation: 'summarise', campaign: 'Fees' });
+		};
+		expect((await sendTo(bad)).json).toMatchObject([{ delivered: 1 }]);
+		expect((await sendTo(MUM)).json).toMatchObject([{ total: 2, notSent: 0, undelivered: 0 }]);
+	});
+});
+
 test('First Number Only passes over a number that has opted out', async () => {
 	await runNode({ provider: GHANA, resource: 'optOut', operation: 'add', to: MUM });
 	await send([SIBLINGS[0]], { firstNumberOnly: true });

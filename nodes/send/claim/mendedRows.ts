@@ -13,7 +13,7 @@ import { contentOf, openFailures, updateMessages } from '../../store/messages';
 import { hash } from '../../store/schema/keys';
 import type { MessageRow } from '../../store/schema/tables';
 import { DoubtfulEntries } from '../doubtfulEntries';
-import type { Verdict } from '../types';
+import type { Recipient, Verdict } from '../types';
 import { isSubmitted } from '../verdicts';
 import type { SendRun } from './newMessage';
 
@@ -22,11 +22,12 @@ const EXTRA_FAILURES = 100;
 const SAMPLED_ROWS = 50;
 /** A number ends in these digits however its start is written. */
 const ENDING_DIGITS = 7;
+const LINK_TOKEN = /\?\w+/g;
 const NOT_CELLS = ['row_number', 'sms', 'error', GROUPED_ROWS];
 
 /** A row, as far as it can be compared with one of another run. */
 interface Outline {
-	/** Equal for rows with the same campaign, text and cells, apart from the number. */
+	/** Equal for rows with the same campaign and cells, apart from the number. */
 	key: string;
 	hasOtherCells: boolean;
 	numberCells: string;
@@ -47,13 +48,13 @@ function numberColumns(verdicts: readonly Verdict[]): Set<string> {
 function outline(
 	row: Readonly<Fields>,
 	phoneColumns: Set<string>,
-	...alsoEqual: unknown[]
+	campaign: string | null | undefined,
 ): Outline {
 	const others = Object.entries(row).filter(
 		([name, cell]) => !isBlank(cell) && !phoneColumns.has(name) && !NOT_CELLS.includes(name),
 	);
 	return {
-		key: String(attempt(() => hash(others.sort(), alsoEqual))),
+		key: String(attempt(() => hash(others.sort(), [campaign]))),
 		hasOtherCells: others.length > 0,
 		numberCells: [...phoneColumns].map((name) => row[name]).join(', '),
 		rowNumber: row.row_number,
@@ -61,6 +62,15 @@ function outline(
 }
 
 type Row = Outline & { verdict: Verdict };
+
+/** Whether the message says what the failure said, apart from what comes with another number. */
+function hasSameText(text: string | null, hadNumber: boolean, message: Recipient): boolean {
+	const { draft, link, group } = message;
+	// A row without a number got no opt-out link and joined no family, so its text cannot be compared.
+	if (!hadNumber && (link || group)) return true;
+	if (!link) return text === (draft?.text ?? null);
+	return text?.replace(LINK_TOKEN, '') === draft?.text?.replace(LINK_TOKEN, '');
+}
 
 /** Whether one of these rows, whose other cells are all the same as the failure's, is that row mended. */
 function isMended(failed: Outline, hadNumber: boolean, rows: Row[], isList: boolean): boolean {
@@ -109,19 +119,22 @@ export async function replaceMendedRows(
 	if (earlier.length === 0) return;
 
 	const phoneColumns = numberColumns(verdicts);
-	const outlines = await mapEach(verdicts, (verdict): Row => {
-		const { columns, campaign, draft } = verdict.message;
-		return { verdict, ...outline(columns ?? {}, phoneColumns, names.get(campaign), draft?.text) };
+	const outlines = await mapEach(verdicts, (verdict): Row[] => {
+		const { columns, campaign, group } = verdict.message;
+		const rows = group?.rows.rows ?? [columns ?? {}];
+		return rows.map((row) => ({ verdict, ...outline(row, phoneColumns, names.get(campaign)) }));
 	});
-	const byKey: Partial<Record<string, Row[]>> = groupBy(outlines, ({ key }) => key);
+	const byKey: Partial<Record<string, Row[]>> = groupBy(outlines.flat(), ({ key }) => key);
 	const open = new Set<string | null>(failures.map(({ id }) => id));
 	const isList = verdicts.some(({ message }) => message.rowIndex > 0);
 
 	const replaced = earlier.filter((failure) => {
-		const { row, to, text } = contentOf(failure) ?? {};
+		const { row, to, text = null } = contentOf(failure) ?? {};
 		if (!row || failure.row_id !== null) return false;
-		const failed = outline(row, phoneColumns, failure.campaign, text);
-		const rows = byKey[failed.key] ?? [];
+		const failed = outline(row, phoneColumns, failure.campaign);
+		const rows = (byKey[failed.key] ?? []).filter(({ verdict }) =>
+			hasSameText(text, to !== null, verdict.message),
+		);
 		const own = rows.find(({ verdict }) => to && verdict.message.to === to)?.verdict;
 		// A row that met this very message in flight has no result of its own to take its place.
 		if (own?.message.logId === failure.id) return false;
