@@ -68,12 +68,13 @@ export async function callbacks(
 	rounds: number,
 	settings: string,
 	factor: number,
+	count = BURST,
 ): Promise<Figure[]> {
 	const trigger = await publishReceiver(rig, await engageLabTrigger(rig));
 	const webhook = await publishReceiver(rig, webhookNode());
 	const [ours, peer] = await inTurns(
 		rounds,
-		[trigger, webhook].map((burst) => async () => (BURST * 1000) / (await burst(BURST))),
+		[trigger, webhook].map((burst) => async () => (count * 1000) / (await burst(count))),
 	);
 	const [large] = await inTurns(rounds, [() => trigger(1, 1000)]);
 	return [

@@ -44,7 +44,8 @@ const PARTS: Record<string, Part> = {
 	'read-xlsx': { measure: (rig, rounds) => readFile(rig, rounds, 'xlsx') },
 	callbacks: { measure: (rig, rounds) => callbacks(rig, rounds, 'default settings', 0.9) },
 	'callbacks-lazy': {
-		measure: (rig, rounds) => callbacks(rig, rounds, 'lazy expressions', 3.5),
+		// A shorter burst would be over in a few tenths of a second.
+		measure: (rig, rounds) => callbacks(rig, rounds, 'lazy expressions', 3.5, 480),
 		env: LAZY_EXPRESSIONS,
 	},
 	reports: { measure: (rig, rounds) => reports(rig, rounds, ['smsOnlineGh', 'infobip']) },
