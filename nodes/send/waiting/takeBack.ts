@@ -1,5 +1,5 @@
 // Takes waiting messages back, from the outbox or from their provider.
-import { chunk, groupBy, partition } from 'es-toolkit';
+import { chunk, groupBy, mapAsync, partition } from 'es-toolkit';
 import { Fault } from '../../core/fault';
 import type { AccountProvider, ScheduleOperation } from '../../providers/common/contract';
 import type { Connection } from '../../providers/http/connection';
@@ -12,6 +12,9 @@ import { isInOutbox } from '../../store/waiting';
 import { noteOf, recordScheduleChanges, waitingOn } from './scheduleChanges';
 import type { Planned } from '../types';
 import { MAX_CLAIM_SIZE, SUPERSEDED } from '../verdicts';
+
+/** Some providers have a schedule for each message. No send has fewer requests under way. */
+const SCHEDULES_AT_ONCE = 5;
 
 const JUST_LEFT = new Fault('not_allowed', 'It has just gone out.');
 
@@ -81,12 +84,13 @@ export async function takeBack(
 	const kept: Kept[][] = [];
 	for (const part of chunk(ours, MAX_CLAIM_SIZE))
 		kept.push(await fromOutbox(holding.log, part, why));
-	for (const group of Object.values(groupBy(theirs, ({ schedule_id }) => `id ${schedule_id}`))) {
-		const refused = (error: unknown): Kept[] =>
-			group.map((message) => ({ message, fault: safeFault(error, holding.connection) }));
-		kept.push(await fromProvider(holding, group, why).catch(refused));
-	}
-	return kept.flat();
+	const schedules = Object.values(groupBy(theirs, ({ schedule_id }) => `id ${schedule_id}`));
+	const cancel = (group: MessageRow[]): Promise<Kept[]> =>
+		fromProvider(holding, group, why).catch((error: unknown) =>
+			group.map((message) => ({ message, fault: safeFault(error, holding.connection) })),
+		);
+	const atProvider = await mapAsync(schedules, cancel, { concurrency: SCHEDULES_AT_ONCE });
+	return [...kept, ...atProvider].flat();
 }
 
 /** Says in a sentence which schedules still hold a message, and what to do. */
