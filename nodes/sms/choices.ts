@@ -99,6 +99,7 @@ export function choiceIn(reply: string, choices: readonly string[]): string | nu
 		(choice: string): boolean =>
 			fitsWithCourtesies(respell(choice), respell(reply), choices.map(respell)),
 	];
-	const fitting = tests.map((fits) => uniq(choices).filter(fits)).find(({ length }) => length > 0);
+	const strictest = tests.find((fits) => choices.some(fits));
+	const fitting = strictest && uniq(choices).filter(strictest);
 	return fitting?.length === 1 ? fitting[0] : null;
 }

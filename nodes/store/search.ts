@@ -1,6 +1,7 @@
 // The messages of one account that match a user's filter.
-import { chunk, uniqBy, zip } from 'es-toolkit';
+import { chunk, uniqBy } from 'es-toolkit';
 import type { RawBuilder, SelectQueryBuilder, SqlBool } from 'kysely';
+import type { Fields } from '../core/data';
 import type { OpenMessage } from '../providers/common/contract';
 import { findCampaigns } from './campaigns';
 import { findEvents, withEvents } from './events';
@@ -54,6 +55,11 @@ const COMMON_COLUMNS = [
 	'price',
 	'price_currency',
 ] as const;
+
+/** Copying an object that has every column is several times quicker than building one. */
+const BLANK_LISTED: Fields = Object.fromEntries(
+	[...OWN_COLUMNS, ...COMMON_COLUMNS].map((name) => [name, null]),
+);
 
 const GROUPED_BY = [
 	'campaign',
@@ -110,6 +116,12 @@ export function ofNumbers(
 	return session.sql`${session.isIn('person', numbers.map(personKey))} and ${session.alsoEquals('owner', account.owner)}`;
 }
 
+/** For `in`, which takes no empty list. With one name, the index gives the order too. */
+async function spellingsOf(tx: Transaction, campaign: string): Promise<string[]> {
+	const names = (await findCampaigns(tx, [campaign])).map(({ name }) => name);
+	return names.length > 0 ? names : [''];
+}
+
 /** Every search starts here, so none can see another account's messages. */
 async function matching(tx: Transaction, filter: MessageFilter): Promise<Query> {
 	const { session } = tx;
@@ -118,11 +130,8 @@ async function matching(tx: Transaction, filter: MessageFilter): Promise<Query> 
 		.selectFrom('sms_messages')
 		.where(to ? ofNumbers(tx, to) : session.ownedBy(tx.account.owner));
 	if (campaign === null) query = query.where('campaign', 'is', null);
-	else if (campaign !== undefined) {
-		const names = (await findCampaigns(tx, [campaign])).map(({ name }) => name);
-		// A list of one name lets the index give the order too. SQL takes no empty list.
-		query = query.where('campaign', 'in', names.length > 0 ? names : ['']);
-	}
+	else if (campaign !== undefined)
+		query = query.where('campaign', 'in', await spellingsOf(tx, campaign));
 	if (state)
 		query = query.where(state === 'scheduled' ? isWaiting(tx) : session.alsoEquals('state', state));
 	if (sinceMs !== undefined) query = query.where('created_at', '>=', Math.ceil(sinceMs));
@@ -149,7 +158,7 @@ export async function listedIds(
 	return await idsOf(limit < Infinity ? query.limit(limit) : query);
 }
 
-/** In the order of `ids`, without those that have been erased meanwhile. */
+/** In the order of `ids`, without those that have been replaced or erased meanwhile. */
 export async function listedMessages(
 	{ session }: Transaction,
 	ids: readonly string[],
@@ -161,17 +170,19 @@ export async function listedMessages(
 		.selectFrom('sms_messages')
 		.select([...OWN_COLUMNS, packed.as('packed')])
 		.where(session.isIn('id', ids))
+		.where('replaced', '=', 0)
 		.where('content', 'is not', null)
 		.execute();
 	const byId = new Map<string, ListedMessage>();
-	let above = { packed: '', common: {} };
+	let [above, packedAbove] = [BLANK_LISTED, ''];
 	for (const { packed, id, person, message_id, content } of rows) {
-		if (packed !== above.packed) {
-			// With every column in place, a copy is several times quicker.
-			const entries = zip([...COMMON_COLUMNS, ...OWN_COLUMNS], JSON.parse(packed) as unknown[]);
-			above = { packed, common: Object.fromEntries(entries) };
+		const message: Fields = { ...above, id, person, message_id, content };
+		if (packed !== packedAbove) {
+			const values = JSON.parse(packed) as unknown[];
+			COMMON_COLUMNS.forEach((name, index) => (message[name] = values[index]));
 		}
-		byId.set(id, { ...above.common, id, person, message_id, content } as ListedMessage);
+		[above, packedAbove] = [message, packed];
+		byId.set(id, message as ListedMessage);
 	}
 	return ids.map((id) => byId.get(id)).filter((message) => message !== undefined);
 }
@@ -252,10 +263,10 @@ export async function* pagesOfReplies(
 		.where(session.sql<SqlBool>`type = 'reply'`)
 		.where('received_at', '>=', Math.ceil(sinceMs))
 		.where(to ? ofNumbers(tx, to) : session.sql<SqlBool>`owner = ${tx.account.owner}`);
-	if (campaign !== undefined) {
-		const messages = await matching(tx, { campaign });
-		const itsMessage = messages.select('id').where(session.sql<SqlBool>`id = sms_events.log_id`);
-		query = query.where(({ exists }) => exists(itsMessage));
+	if (typeof campaign === 'string') {
+		// With a join, PostgreSQL may read the whole campaign for each reply.
+		const itsCampaign = session.sql`(select campaign from sms_messages where id = log_id)`;
+		query = query.where(itsCampaign, 'in', await spellingsOf(tx, campaign));
 	}
 	const ids = (await query.execute()).map(({ id }) => id);
 	for (const some of chunk(ids, PAGE_ROWS)) yield withEvents(await findEvents(tx, some));

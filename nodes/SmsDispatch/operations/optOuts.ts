@@ -1,5 +1,5 @@
 import type { AccountProvider } from '../../providers/common/contract';
-import { groupBy, uniq } from 'es-toolkit';
+import { groupBy } from 'es-toolkit';
 import { mapEach } from '../../core/eventLoop';
 import { Fault } from '../../core/fault';
 import { takeBackOptedOut } from '../../send/waiting/stopWaiting';
@@ -40,10 +40,8 @@ async function notTakenBack(
 ): Promise<Partial<Record<string, Kept[]>>> {
 	const kept = await takeBackOptedOut({ log, provider, connection: await run.connect(provider) });
 	const working = (await log.read(triggersOfLogName)).map(({ owner }) => owner);
-	const waiting = await inSteps(uniq(numbers), (some) =>
-		log.read((tx) => waitingFor(tx, some.map(personKey))),
-	);
-	const elsewhere = waiting
+	const people = await mapEach(numbers, personKey);
+	const elsewhere = (await log.read((tx) => waitingFor(tx, people)))
 		.filter(({ owner }) => owner !== log.account.owner && !working.includes(owner))
 		.map((message) => ({ message, fault: NO_WORKER }));
 	return groupBy([...kept, ...elsewhere], ({ message }) => message.person);
