@@ -1,7 +1,7 @@
 // Long loops share n8n's one thread with its editor and its webhooks.
 import { setImmediate } from 'node:timers/promises';
 
-const SLICE_MS = 25;
+const SLICE_MS = 5;
 
 /** Shared by all loops, so that several short ones in a row cannot add up to a stall. */
 let sliceEnd = 0;

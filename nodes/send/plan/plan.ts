@@ -73,7 +73,9 @@ export function lengthFault({ cost }: Pick<Draft, 'cost'>, maxSegments: number):
 	);
 }
 
-function readings({ to, numberRules }: RowRequest): ListEntry[] {
+function readings(request: Request): ListEntry[] {
+	if ('fault' in request) return [];
+	const { to, numberRules } = request;
 	return to.length === 0
 		? [{ written: null, number: missingNumber() }]
 		: readEntries(to, numberRules);
@@ -108,24 +110,26 @@ class Planner {
 		this.scheduler = new Scheduler(planning.timetable, planning.nowMs);
 	}
 
-	/** Looks up in one go who has opted out, where that decides which of a row's numbers is texted. */
-	async readOptOuts(requests: readonly Request[]): Promise<void> {
-		const { list, optedOut } = this.planning;
-		if (!list?.firstNumberOnly || !optedOut) return;
-		const numbers = await mapEach(requests, (request) =>
-			'fault' in request
-				? []
-				: readings(request).flatMap(({ number }) => (number instanceof Fault ? [] : number.to)),
-		);
-		this.optedOut = await optedOut(numbers.flat());
+	/** A text may need its template from the provider. This asks for it, while the numbers are read. */
+	async lookAhead(requests: readonly Request[]): Promise<void> {
+		const first = requests.find((request) => 'values' in request);
+		if (first) await this.compose(first.values);
 	}
 
-	async add(given: Request): Promise<void> {
+	/** Looks up in one go who has opted out, where that decides which of a row's numbers is texted. */
+	async readOptOuts(rows: readonly ListEntry[][]): Promise<void> {
+		const { list, optedOut } = this.planning;
+		if (!list?.firstNumberOnly || !optedOut) return;
+		const numbers = rows.flat().flatMap(({ number }) => (number instanceof Fault ? [] : number.to));
+		this.optedOut = await optedOut(numbers);
+	}
+
+	/** `all` are the row's numbers. */
+	async add(given: Request, all: ListEntry[]): Promise<void> {
 		if ('fault' in given) {
 			this.planned.push(withheldRow(given, this.planned.length));
 			return;
 		}
-		const all = readings(given);
 		const request = withCarriedResult(given, all);
 		const optOuts = await this.optOutList(request.numberRules);
 		const entries = this.chosen(all, request, optOuts);
@@ -286,8 +290,9 @@ export async function plan(
 	planning: Planning,
 ): Promise<readonly Planned[]> {
 	const planner = new Planner(planning);
-	await planner.readOptOuts(requests);
-	await eachIndex(requests.length, (index) => planner.add(requests[index]));
+	const [numbers] = await Promise.all([mapEach(requests, readings), planner.lookAhead(requests)]);
+	await planner.readOptOuts(numbers);
+	await eachIndex(requests.length, (index) => planner.add(requests[index], numbers[index]));
 	const planned = await planner.grouped();
 	await planning.links?.save();
 	const { policy, claims, dryRun, funds } = planning;
