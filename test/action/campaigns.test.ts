@@ -167,6 +167,65 @@ test('First Number Only passes over a number that has opted out', async () => {
 	expect(onPhones()).toEqual(texts([DAD, 'Ama: GHS 0.10']));
 });
 
+test.each([
+	[
+		'one lacks the mother',
+		[
+			[MUM, DAD],
+			['', DAD],
+		],
+		[[DAD, '0 and 1: GHS 2']],
+	],
+	[
+		'the columns are swapped',
+		[
+			[MUM, DAD],
+			[DAD, MUM],
+		],
+		[[DAD, '0 and 1: GHS 2']],
+	],
+	[
+		'the mothers differ',
+		[
+			[MUM, DAD],
+			[OTHER, DAD],
+		],
+		[
+			[MUM, '0: GHS 1'],
+			[OTHER, '1: GHS 1'],
+		],
+	],
+	[
+		'the mother has another child',
+		[
+			[MUM, DAD],
+			[MUM, ''],
+			['', DAD],
+		],
+		[
+			[MUM, '0 and 1: GHS 2'],
+			[DAD, '2: GHS 1'],
+		],
+	],
+	[
+		"the second number is a warden's",
+		[
+			[MUM, DAD],
+			[OTHER, DAD],
+			['', DAD],
+		],
+		[
+			[MUM, '0: GHS 1'],
+			[DAD, '2: GHS 1'],
+			[OTHER, '1: GHS 1'],
+		],
+	],
+])('First Number Only joins siblings only where it is sure: %s', async (_, numbers, expected) => {
+	const rows = numbers.map(([mother, father], pupil) => ({ pupil, mother, father, balance: 1 }));
+	await send(rows, { firstNumberOnly: true });
+	expect(onPhones()).toEqual(texts(...expected));
+});
+
 test.each(['{$balance}', '={{ $json.balance }}'])('Only if Above Zero reads %s', async (amount) => {
 	const cells = ['GH₵ 0.01', '0.00', '(5.00)', '-', '', undefined, 'soon'];
 	const rows = cells.map((balance, index) => ({ mother: phone(GHANA, index + 1), balance }));

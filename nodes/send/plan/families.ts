@@ -30,6 +30,25 @@ export function familiesOf(members: readonly Member[]): Member[][] {
 		.filter((family) => family.length > 1);
 }
 
+/**
+ * Where only first numbers are texted, siblings would be split if one row lacks the mother's. This
+ * maps her number to the father's, if all her rows have his and no third family does.
+ * Each row is a list of phone keys.
+ */
+export function sharedNumbers(rows: readonly string[][]): Map<string, string> {
+	const byFirst: Partial<Record<string, string[][]>> = groupBy(rows, ([first]) => first);
+	const firstsWith = new Map<string, Set<string>>();
+	for (const [first, ...others] of rows)
+		for (const number of others.filter((other) => other !== first))
+			firstsWith.set(number, (firstsWith.get(number) ?? new Set<string>()).add(first));
+	const shared = new Map<string, string>();
+	for (const [number, [first, ...more]] of firstsWith) {
+		const isFamily = more.length === 0 && byFirst[first]?.every((row) => row.includes(number));
+		if (isFamily && byFirst[number] && !shared.has(number)) shared.set(first, number);
+	}
+	return shared;
+}
+
 function ownFault({ request, timeFault }: Member): Fault | null {
 	return timeFault ?? (request.values instanceof Fault ? request.values : null);
 }

@@ -6,7 +6,7 @@ import { missingNumber } from '../../sms/phone/cell';
 import type { Reading } from '../../sms/phone/cell';
 import { phoneKey } from '../../sms/phone/identity';
 import { checkNumber } from '../../sms/phone/number';
-import type { NumberRules } from '../../sms/phone/number';
+import type { NumberRules, PhoneNumber } from '../../sms/phone/number';
 import { withLink } from '../../sms/text/optOutLink';
 import { GROUPED_ROWS, RowGroup } from '../../sms/text/rowGroup';
 import { memoize, uniqBy } from 'es-toolkit';
@@ -17,7 +17,7 @@ import type { ListRules, Planned, Recipient, Request, RowRequest, Sendable } fro
 import { corrected, withheld, withheldRow, ready } from '../verdicts';
 import type { Funds } from './balance';
 import { earlierHold, earlierMessage, earlierTime, withCarriedResult } from './earlierResult';
-import { familiesOf, sharedFault } from './families';
+import { familiesOf, sharedFault, sharedNumbers } from './families';
 import type { Member } from './families';
 import { applyLimits, holdRepeats } from './guards';
 import type { GuardRules } from './guards';
@@ -101,6 +101,8 @@ class Planner {
 
 	private optedOut: ReadonlySet<string> = new Set();
 
+	private sharedNumbers = new Map<string, string>();
+
 	/** Local numbers on the list are read with each default country that the rows use. */
 	private readonly optOutList = memoize((rules: NumberRules) =>
 		readOptOutList(this.planning.policy.doNotSendTo, rules, this.planning.warn),
@@ -116,12 +118,18 @@ class Planner {
 		if (first) await this.compose(first.values);
 	}
 
-	/** Looks up in one go who has opted out, where that decides which of a row's numbers is texted. */
-	async readOptOuts(rows: readonly ListEntry[][]): Promise<void> {
+	/** Learns from all rows what decides which of a row's numbers is texted, where only one is. */
+	async compareNumbers(rows: readonly ListEntry[][]): Promise<void> {
 		const { list, optedOut } = this.planning;
-		if (!list?.firstNumberOnly || !optedOut) return;
-		const numbers = rows.flat().flatMap(({ number }) => (number instanceof Fault ? [] : number.to));
-		this.optedOut = await optedOut(numbers);
+		if (!list?.firstNumberOnly) return;
+		const numbers = await mapEach(rows, (row) =>
+			row.flatMap(({ number }) => (number instanceof Fault ? [] : number.to)),
+		);
+		if (optedOut) this.optedOut = await optedOut(numbers.flat());
+		if (!list.groupByNumber) return;
+		this.sharedNumbers = sharedNumbers(
+			await mapEach(numbers, (row) => row.filter((to) => !this.optedOut.has(to)).map(phoneKey)),
+		);
 	}
 
 	/** `all` are the row's numbers. */
@@ -239,7 +247,10 @@ class Planner {
 				!(number instanceof Fault) && (this.optedOut.has(number.to) || !!optOuts.holdFor(number));
 			const isUsable = (entry: ListEntry): boolean =>
 				!isStopped(entry) && !this.recipientFault(fresh, entry.number, NO_PLAN, optOuts);
-			return [entries.find(isUsable) ?? entries.find(isStopped) ?? entries[0]];
+			const usable = entries.filter(isUsable);
+			const keys = usable.map(({ number }) => phoneKey((number as PhoneNumber).to));
+			const shared = usable[keys.indexOf(this.sharedNumbers.get(keys[0]) ?? keys[0])];
+			return [shared ?? usable[0] ?? entries.find(isStopped) ?? entries[0]];
 		}
 		if (!list?.groupByNumber) return entries;
 		return uniqBy(entries, ({ number }) => (number instanceof Fault ? {} : phoneKey(number.to)));
@@ -291,7 +302,7 @@ export async function plan(
 ): Promise<readonly Planned[]> {
 	const planner = new Planner(planning);
 	const [numbers] = await Promise.all([mapEach(requests, readings), planner.lookAhead(requests)]);
-	await planner.readOptOuts(numbers);
+	await planner.compareNumbers(numbers);
 	await eachIndex(requests.length, (index) => planner.add(requests[index], numbers[index]));
 	const planned = await planner.grouped();
 	await planning.links?.save();

@@ -96,7 +96,10 @@ async function openWithSqlite3(file: string): Promise<SqliteFile> {
 			if (!isReusable(sql)) return await promisify(database.all).call(database, sql, parameters);
 			const statement = prepared.get(sql) ?? (await promisify(prepare)(sql));
 			prepared.set(sql, statement);
-			return await promisify(statement.all).call(statement, parameters);
+			// Calling `promisify` for each query would cost as much as a small query.
+			return await new Promise((resolve, reject) =>
+				statement.all(parameters, (error, rows) => (error ? reject(error) : resolve(rows))),
+			);
 		},
 		async close() {
 			for (const statement of prepared.values())
