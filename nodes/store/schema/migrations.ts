@@ -207,6 +207,7 @@ export const MIGRATIONS: Record<string, (key: string) => Step[]> = {
 		`create index sms_messages_failed on sms_messages (${OWNER_END}, campaign, created_at)
 			where state in ('not_sent', 'undelivered') and replaced = 0`,
 		`create index sms_messages_open on sms_messages (${OWNER_END}, due_at) where state in ('pending', 'unknown')`,
+		"create index sms_events_replies on sms_events (owner, received_at) where type = 'reply'",
 		'alter table sms_runs add column node text',
 		'alter table sms_owners add column segment_ceiling bigint',
 	],
