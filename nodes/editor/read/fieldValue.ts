@@ -346,8 +346,9 @@ function countriesInTo(row: RowValue): Array<string | null> {
 export function rowValues(
 	table: Table,
 	numbers: NumberSettings,
-	{ countriesOf, zoneOf, allowsLink = false, ...settings }: RowSettings = {},
+	{ countriesOf, zoneOf, allowsLink = false, ...cells }: RowSettings = {},
 ): (index: number, group?: RowGroup) => RowValue {
+	const { dateOrder, decimalMark, showsCents, warn } = cells;
 	const numberRules = memoize((country: string) => ({
 		...numbers,
 		defaultCountry: country === '' ? null : readCountry(country, 'Default Country'),
@@ -370,7 +371,8 @@ export function rowValues(
 			if (countries.length === 0) return table.source.zone;
 			return zoneFor(named, countries, timeZoneField.displayName);
 		};
-		const cellRules = { ...settings, localMark, zone, isZoneNamed };
+		// Spreading the settings here would take half of the time to read a row.
+		const cellRules = { dateOrder, decimalMark, showsCents, warn, localMark, zone, isZoneNamed };
 		const row: RowValue = new RowValue(
 			{ table, place, cellRules, allowsLink, group, numberRules },
 			table.parameters,

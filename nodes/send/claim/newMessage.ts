@@ -155,7 +155,6 @@ export function newMessage(
 		chain: null,
 		attempt: 0,
 		replaced: 0,
-		...inFlight(owner, messageId),
 		segments: billedSegments(message),
 		price: price?.perSegment ?? null,
 		price_currency: price?.currency ?? null,
@@ -166,6 +165,7 @@ export function newMessage(
 		keeps_text: run.keepContent ? 1 : 0,
 		row_id: rowIdOf(message, run),
 		content: null,
+		...inFlight(owner, messageId),
 	};
 }
 
