@@ -1,3 +1,4 @@
+import '../support/noWaiting';
 import { createDeferredPromise } from 'n8n-workflow';
 import { systemClock } from '../../nodes/core/clock';
 import { findAccountProvider } from '../../nodes/providers/registry';
