@@ -178,7 +178,16 @@ describe('where a stranger or a model chooses the number', () => {
 		expect(new Set(verdicts(sms))).toEqual(new Set(['skipped over_budget']));
 	});
 
-	test("a typed key lets an agent text a person once, however it words the text", async () => {
+	test('an agent sends a person no more codes a day than anyone else may', async () => {
+		const results: string[] = [];
+		for (let count = 0; count < 6; count++)
+			results.push(
+				...verdicts((await send({ resendSeconds: 0 }, rows.slice(0, 1), code, tool)).sms),
+			);
+		expect(results).toEqual([...Array(5).fill('accepted'), 'skipped over_limit']);
+	});
+
+	test('a typed key lets an agent text a person once, however it words the text', async () => {
 		const options = { sendOnceKey: 'chat', repeatWindow: 0 };
 		const results: string[] = [];
 		for (const text of ['One', 'Two']) results.push(await asAgent(text, options));

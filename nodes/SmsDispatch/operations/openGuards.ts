@@ -23,8 +23,10 @@ function inDefaultCountry(order: Order): Order {
 	return { ...order, requests };
 }
 
-function withAgentLimits({ policy, logRules, ...order }: Order): Order {
-	const maxPerNumberPerDay = logRules?.maxPerNumberPerDay ?? AGENT_MESSAGES_PER_NUMBER;
+function withAgentLimits({ policy, logRules, ...order }: Order, isCode: boolean): Order {
+	// One-time codes have a lower limit of their own, which any number here would replace.
+	const usual = isCode ? null : AGENT_MESSAGES_PER_NUMBER;
+	const maxPerNumberPerDay = logRules?.maxPerNumberPerDay ?? usual;
 	return {
 		...order,
 		policy: { ...policy, maxTotalSegments: policy.maxTotalSegments ?? AGENT_SEGMENTS_PER_CALL },
@@ -34,6 +36,7 @@ function withAgentLimits({ policy, logRules, ...order }: Order): Order {
 
 export function withOpenGuards(order: Order, run: Run, { resource }: SendOperation): Order {
 	if (run.table.parameters.inner(TO).isTyped) return order;
-	if (run.isAgentTool) return withAgentLimits(inDefaultCountry(order));
-	return resource === 'verificationCode' ? inDefaultCountry(order) : order;
+	const isCode = resource === 'verificationCode';
+	if (run.isAgentTool) return withAgentLimits(inDefaultCountry(order), isCode);
+	return isCode ? inDefaultCountry(order) : order;
 }
