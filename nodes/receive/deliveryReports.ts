@@ -3,8 +3,8 @@ import { fieldsOf, numberOf, textOf } from '../core/data';
 import { DAY_MS, MINUTE_MS } from '../core/durations';
 import { REASONS } from '../core/reasons';
 import type { DeliveryStatus, SmsEvent } from '../sms/events';
+import { contentOf } from '../store/content';
 import type { LoggedEvent } from '../store/events';
-import { contentOf } from '../store/messages';
 import type { MessageRow, MessageState } from '../store/schema/tables';
 import { isInOutbox } from '../store/waiting';
 

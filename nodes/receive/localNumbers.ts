@@ -4,8 +4,9 @@ import { isValidPhoneNumber } from 'libphonenumber-js/max';
 import type { CountryCode } from '../core/countries';
 import type { SmsEvent } from '../sms/events';
 import { reportedNumber } from '../sms/phone/number';
+import { contentOf } from '../store/content';
 import type { Transaction } from '../store/log';
-import { contentOf, findMessages } from '../store/messages';
+import { findMessages } from '../store/messages';
 import { personKey } from '../store/schema/keys';
 import { listedIds, listedMessages } from '../store/search';
 

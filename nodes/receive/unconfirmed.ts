@@ -2,8 +2,8 @@
 import { MINUTE_MS } from '../core/durations';
 import { counted } from '../core/fault';
 import { readState, saveState } from '../store/accountState';
+import { contentOf } from '../store/content';
 import type { Transaction } from '../store/log';
-import { contentOf } from '../store/messages';
 import { unknownBetween } from '../store/waiting';
 import { recordAlert } from './record';
 

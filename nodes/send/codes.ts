@@ -5,8 +5,9 @@ import { plainDigits, typedCode } from '../core/digits';
 import { DAY_MS } from '../core/durations';
 import { Fault } from '../core/fault';
 import { findCode, hasNewerCode, saveCode } from '../store/codes';
+import { contentOf } from '../store/content';
 import type { Transaction } from '../store/log';
-import { contentOf, findMessages } from '../store/messages';
+import { findMessages } from '../store/messages';
 import { messageKey } from '../store/schema/keys';
 import type { CodeRow } from '../store/schema/tables';
 

@@ -1,7 +1,8 @@
 // Small facts about one account, each under a name: poll cursors, its pace, its own numbers.
 import { DAY_MS } from '../core/durations';
+import { contentOf } from './content';
 import type { Transaction } from './log';
-import { contentOf, findMessages } from './messages';
+import { findMessages } from './messages';
 
 /** State key: when the account last sent messages whose reports must be polled. */
 export const UNREPORTED_SEND = 'unreported send';

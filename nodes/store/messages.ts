@@ -5,8 +5,6 @@ import { CODE_WORDING } from './schema/keys';
 import type { MessageRow } from './schema/tables';
 import { inOutbox } from './waiting';
 
-export { contentOf } from './content';
-
 /** The columns that a vendor's answer or report can change, apart from the message's ID. */
 export const OUTCOME_COLUMNS = [
 	'submitted',

@@ -1,7 +1,7 @@
 // A row with many recipients is stored once, and each of their messages keeps only its own cells.
 import type { Fields } from '../core/data';
+import { contentOf } from './content';
 import type { Transaction } from './log';
-import { contentOf } from './messages';
 import type { MessageContent, MessageRow, SharedRow } from './schema/tables';
 
 export function insertSharedRows({ session }: Transaction, rows: SharedRow[]): Promise<void> {

@@ -1,10 +1,11 @@
 // The log as an actor sees it through a credential: each call is a step, and may fail.
 import { logIn } from '../../nodes/store';
 import { ownerOf } from '../../nodes/store/accounts';
+import { contentOf } from '../../nodes/store/content';
 import { logFault } from '../../nodes/store/database/faults';
 import type { Session } from '../../nodes/store/database/session';
 import type { Log } from '../../nodes/store/log';
-import { contentOf, insertMessages } from '../../nodes/store/messages';
+import { insertMessages } from '../../nodes/store/messages';
 import type { EventRow, MessageRow } from '../../nodes/store/schema/tables';
 import type { SmsEvent } from '../../nodes/sms/events';
 import type { Actor } from './stage';

@@ -7,7 +7,7 @@ import type { SendResult } from '../../nodes/sms/result';
 import { cancelWaiting } from '../../nodes/SmsDispatch/operations/cancelWaiting';
 import type { Run } from '../../nodes/SmsDispatch/operations/run';
 import { send } from '../../nodes/SmsDispatch/operations/send';
-import { contentOf } from '../../nodes/store/messages';
+import { contentOf } from '../../nodes/store/content';
 import { openAs } from './credential';
 import type { Credential } from './credential';
 import type { Actor } from './stage';

@@ -33,7 +33,7 @@ import {
 	outsideQuietHours,
 } from '../../send/waiting/updateGuards';
 import { localTime } from '../../sms/time/dates';
-import { contentOf } from '../../store/messages';
+import { contentOf } from '../../store/content';
 import type { MessageRow } from '../../store/schema/tables';
 import { logIdOf } from '../../store/waiting';
 import type { NumberRules } from '../../sms/phone/number';

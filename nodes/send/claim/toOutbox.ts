@@ -14,7 +14,7 @@ function withoutToken(address: unknown): unknown {
 	return url.href;
 }
 
-function contentOf({ to, country, reference, quietZone, values }: Sendable): OutboxContent {
+function outboxContent({ to, country, reference, quietZone, values }: Sendable): OutboxContent {
 	const callbackUrl = withoutToken(values?.callbackUrl);
 	return { to, country, reference, quietZone, values: { ...values, callbackUrl } };
 }
@@ -38,7 +38,7 @@ export async function addToOutbox(
 		owner: tx.account.owner,
 		due_at: Math.ceil(Number(message.sendAtMs)),
 		settings_key,
-		content: JSON.stringify(contentOf(message)),
+		content: JSON.stringify(outboxContent(message)),
 	}));
 	await saveInOutbox(tx, rows);
 }

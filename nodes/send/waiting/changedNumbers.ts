@@ -1,7 +1,7 @@
 // When a list runs again and a row has another number, the message to its old number is taken back.
 import { groupBy, uniq } from 'es-toolkit';
 import { counted, Fault } from '../../core/fault';
-import { contentOf } from '../../store/messages';
+import { contentOf } from '../../store/content';
 import { hash, personKey } from '../../store/schema/keys';
 import type { MessageRow } from '../../store/schema/tables';
 import { waitingMessages } from '../../store/search';

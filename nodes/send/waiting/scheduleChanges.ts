@@ -4,15 +4,9 @@ import type { Fields } from '../../core/data';
 import type { Revision, ScheduleChange } from '../../providers/common/contract';
 import { CLOCK_SLACK_MS } from '../../receive/deliveryReports';
 import { isoTime } from '../../sms/events';
-import { storedContent } from '../../store/content';
+import { contentOf, storedContent } from '../../store/content';
 import type { Transaction } from '../../store/log';
-import {
-	contentOf,
-	findMessages,
-	insertMessages,
-	STATUS_COLUMNS,
-	updateMessages,
-} from '../../store/messages';
+import { findMessages, insertMessages, STATUS_COLUMNS, updateMessages } from '../../store/messages';
 import { idMaker, messageKey, personKey } from '../../store/schema/keys';
 import type { MessageContent, MessageRow } from '../../store/schema/tables';
 import { saveSegmentCeiling } from '../../store/usage';
