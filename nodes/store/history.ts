@@ -68,7 +68,7 @@ export async function recentMessages(
 	return [...plain, ...changed];
 }
 
-/** How many messages are due to each person since then. The index alone gives it, so some may not count. */
+/** How many messages are due to each person since then. For speed, unsent ones are counted too. */
 export async function countsSince(
 	{ session }: Transaction,
 	people: string[],

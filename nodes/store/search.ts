@@ -116,7 +116,7 @@ export function ofNumbers(
 	return session.sql`${session.isIn('person', numbers.map(personKey))} and ${session.alsoEquals('owner', account.owner)}`;
 }
 
-/** For `in`, which takes no empty list. With one name, the index gives the order too. */
+/** The spellings under which the log has this campaign. Never empty, since SQL's `in` needs a value. */
 async function spellingsOf(tx: Transaction, campaign: string): Promise<string[]> {
 	const names = (await findCampaigns(tx, [campaign])).map(({ name }) => name);
 	return names.length > 0 ? names : [''];

@@ -33,7 +33,7 @@ export async function usage(
 	return { total: total ?? 0, sinceMs: oldest ?? nowMs };
 }
 
-/** Counts every segment since the last sum, and forgets none, so it is never too low. */
+/** An upper bound on the last day's segments: their last exact sum, plus all that have gone since. */
 export async function segmentCeiling({ session, account }: Transaction): Promise<number | null> {
 	const row = await session.db
 		.selectFrom('sms_owners')
@@ -43,7 +43,7 @@ export async function segmentCeiling({ session, account }: Transaction): Promise
 	return row?.segment_ceiling ?? null;
 }
 
-/** Null has the next limit sum the segments anew. */
+/** After null, the next send that has a limit sums the segments again. */
 export async function saveSegmentCeiling(
 	{ session, account }: Transaction,
 	ceiling: number | null | { plus: number },

@@ -35,7 +35,7 @@ function withAgentLimits({ policy, logRules, ...order }: Order, isCode: boolean)
 }
 
 export function withOpenGuards(order: Order, run: Run, { resource }: SendOperation): Order {
-	if (run.table.parameters.inner(TO).isTyped) return order;
+	if (run.table.parameters.inner(TO).isFixed) return order;
 	const isCode = resource === 'verificationCode';
 	if (run.isAgentTool) return withAgentLimits(inDefaultCountry(order), isCode);
 	return isCode ? inDefaultCountry(order) : order;

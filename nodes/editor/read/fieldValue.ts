@@ -49,7 +49,7 @@ const DASH = /^(?:[A-Z]{0,3}\p{Sc}|[A-Z]{3})?\s*\p{Pd}\s*\p{Sc}?$/u;
 
 type Presets = Readonly<Record<string, string>>;
 
-/** Which row this is. It counts the looks, since what is read without one is the same in all rows. */
+/** A row's index, which counts how often it is read. A value made without it is the same in all rows. */
 class Place {
 	looks = 0;
 
@@ -77,7 +77,10 @@ export class RowValue implements FieldValue {
 		private readonly parameter: Parameter,
 	) {}
 
-	/** Gives `read` for each row. Where it has no need of the row, all rows share its first value. */
+	/**
+	 * Wraps `read`, so that all rows share its first result if it never asked which row it is in. So a
+	 * result must not keep its RowValue to read from later: `columns` gives a reader that is safe.
+	 */
 	static reader<T>(read: (value: RowValue) => T): (value: RowValue) => T {
 		let shared: { result: T } | undefined;
 		return (value) => {
@@ -95,7 +98,7 @@ export class RowValue implements FieldValue {
 	}
 
 	get isFixed(): boolean {
-		return this.parameter.isTyped;
+		return this.parameter.isFixed;
 	}
 
 	inner(name: string): RowValue {
@@ -281,26 +284,18 @@ export class RowValue implements FieldValue {
 
 	private fill({ literals, slots }: SlottedText, presets: Presets = {}): Content {
 		const values = slots.map((slot, place) => {
-			if ('code' in slot) return this.text(slot, 'refuse');
+			const typedCurrency = (): string | null =>
+				currencyBeside(literals[place], literals[place + 1]);
+			const withCents = (text: string): string =>
+				this.row.cellRules.showsCents && lacksLastCent(text) && typedCurrency() ? `${text}0` : text;
+			if ('code' in slot) return withCents(this.text(slot, 'refuse'));
 			const showsTime = slots.some(
 				(other) => 'column' in other && other.column === slot.column && isTimeFormat(other.format),
 			);
-			const typedCurrency = (): string | null =>
-				currencyBeside(literals[place], literals[place + 1]);
 			const rules = slot.format || slot.combine ? { showsTime, typedCurrency } : undefined;
-			return lookUp(presets, slot.column.toLowerCase()) ?? this.text(slot, 'refuse', rules);
+			const text = lookUp(presets, slot.column.toLowerCase()) ?? this.text(slot, 'refuse', rules);
+			return slot.format === null ? withCents(text) : text;
 		});
-		if (this.row.cellRules.showsCents) {
-			values.forEach((value, place) => {
-				const hasFormat = 'column' in slots[place] && slots[place].format !== null;
-				if (
-					!hasFormat &&
-					lacksLastCent(value) &&
-					currencyBeside(literals[place], literals[place + 1])
-				)
-					values[place] += '0';
-			});
-		}
 		return { literals, values };
 	}
 
@@ -346,9 +341,10 @@ function countriesInTo(row: RowValue): Array<string | null> {
 export function rowValues(
 	table: Table,
 	numbers: NumberSettings,
-	{ countriesOf, zoneOf, allowsLink = false, ...cells }: RowSettings = {},
+	settings: RowSettings = {},
 ): (index: number, group?: RowGroup) => RowValue {
-	const { dateOrder, decimalMark, showsCents, warn } = cells;
+	const { countriesOf, zoneOf, allowsLink = false } = settings;
+	const { dateOrder, decimalMark, showsCents, warn } = settings;
 	const numberRules = memoize((country: string) => ({
 		...numbers,
 		defaultCountry: country === '' ? null : readCountry(country, 'Default Country'),

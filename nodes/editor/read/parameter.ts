@@ -72,7 +72,7 @@ export class Parameter {
 	);
 
 	/** Whether it has no placeholder or expression, and so is the same for every row. */
-	get isTyped(): boolean {
+	get isFixed(): boolean {
 		return !this.slots()?.slots.length;
 	}
 

@@ -69,16 +69,12 @@ export interface PlainSend {
 	check?(wording: Wording, credentials: Credentials): void;
 	/** A sentence for a dry run's result. Secrets in it are masked. */
 	preview?(sms: Sms, credentials: Credentials): string;
-	request(batch: Array<Sms>, credentials: Credentials): HttpRequest;
+	request(batch: Sms[], credentials: Credentials): HttpRequest;
 	/**
 	 * One outcome for each message, in the batch's order, or undefined if the response leaves it out.
 	 * Throws a Fault that holds for the whole request.
 	 */
-	read(
-		response: HttpResponse,
-		batch: Array<Sms>,
-		credentials: Credentials,
-	): Array<Outcome | undefined>;
+	read(response: HttpResponse, batch: Sms[], credentials: Credentials): Array<Outcome | undefined>;
 }
 
 export interface PlainVendor

@@ -22,7 +22,7 @@ function figures(count: number, total: number): Markup {
 	return markup`<td class="figure"><b>${count}</b></td><td class="figure note">${percent(count, total)}</td>`;
 }
 
-/** A list to ring round. It is left out where the rows have no names. */
+/** Names and numbers, so that someone can phone them. It is left out where the rows have no names. */
 function nameList(messages: readonly ReportedMessage[]): Markup | null {
 	const items = messages.slice(0, MAX_NAMED_ROWS).flatMap(({ columns, sms }) => {
 		const names = namesIn([columns]);

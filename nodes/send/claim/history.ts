@@ -14,7 +14,7 @@ export class History {
 
 	readonly runs = new Map<string, RunRow>();
 
-	/** Through this account in the last 24 hours, at most. Without a limit, only those of this claim. */
+	/** An upper bound on the account's segments in 24 hours. Without a limit, only this claim's. */
 	segments = 0;
 
 	/** When the oldest of those segments stops counting. */

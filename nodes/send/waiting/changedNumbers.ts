@@ -47,7 +47,7 @@ function toOldNumbers(verdicts: readonly Verdict[], waiting: readonly MessageRow
 	});
 }
 
-/** Only a run that also has unchanged rows shows that it is the same list again. */
+/** Acts only if the run also has unchanged rows, since those show that it is the same list again. */
 export async function takeBackOldNumbers(
 	holding: Holding,
 	verdicts: readonly Verdict[],

@@ -29,7 +29,7 @@ function lookalikes(literals: readonly string[], pattern: RegExp): Lookalike[] {
 		});
 }
 
-/** A column's name in other marks, or an expression in a fixed field. */
+/** Finds a column written like [name] or {name}, or an expression in a field that is not set to take one. */
 export function mistypedPlaceholder(literals: readonly string[], columns: Columns): Fault | null {
 	// "[1]" is a footnote, even where a column has that name.
 	const namesColumn = ({ typed, inside, name }: Lookalike): boolean =>

@@ -312,9 +312,9 @@ export interface OutboxRow {
 	id: string;
 	owner: string;
 	due_at: number;
-	/** Names the settings of its send, which are among the account's state. */
+	/** The name under which `sms_account_state` has the settings of its send. */
 	settings_key: string;
-	/** A OutboxContent as JSON. */
+	/** An OutboxContent as JSON. */
 	content: string;
 }
 
