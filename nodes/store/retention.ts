@@ -1,9 +1,9 @@
 // Content goes when its days are over. Counts, keys and opt-outs stay.
 import { DAY_MS } from '../core/durations';
-import { purgeSendSettings } from './accountState';
 import type { Transaction } from './log';
 import { deleteUnusedRows } from './rows';
 import type { OwnerRow, Table } from './schema/tables';
+import { purgeSendSettings } from './sendSettings';
 import { inOutbox } from './waiting';
 
 export const NO_CONTENT = {

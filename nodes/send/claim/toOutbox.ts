@@ -1,9 +1,10 @@
 // Puts claimed messages into the outbox.
-import { saveState, SEND_SETTINGS } from '../../store/accountState';
+import { saveState } from '../../store/accountState';
 import type { Transaction } from '../../store/log';
 import { saveInOutbox } from '../../store/outbox';
 import { hash } from '../../store/schema/keys';
 import type { OutboxContent } from '../../store/schema/tables';
+import { SEND_SETTINGS } from '../../store/sendSettings';
 import type { Sendable, SendSettings } from '../types';
 
 /** A pasted address may hold the callback secret, which the provider's code adds again anyway. */
