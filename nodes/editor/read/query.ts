@@ -26,7 +26,10 @@ interface Reader {
 }
 
 /** Gives a reader of an operation's values in each row. */
-export function valuesReader({ inputs, options = {} }: Declared): (row: RowValue) => Fields | Fault {
+export function valuesReader({
+	inputs,
+	options = {},
+}: Declared): (row: RowValue) => Fields | Fault {
 	const readersIn = (declared: Inputs, holder: (row: RowValue) => RowValue): Reader[] =>
 		Object.entries(declared).map(([name, { field, read }]) => ({
 			name,
