@@ -87,7 +87,11 @@ async function besideScript(rig: Rig, rounds: number, vendor: Vendor): Promise<F
 	const { concurrency } = findAccountProvider(vendor)?.account.operations.find(
 		({ operation }) => operation === node.parameters.operation,
 	) as SendOperation;
-	const rows = makeRows(vendor, 50 * concurrency);
+	// The log would skip a text that another vendor has just sent.
+	const rows = makeRows(vendor, 50 * concurrency).map((row) => ({
+		...row,
+		name: vendor + row.name,
+	}));
 	const first = await rig.timed(node);
 	await first(rows);
 	const posts = (await vendors.sends(vendor)).map(({ path, headers, body }) => ({
