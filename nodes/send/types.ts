@@ -148,6 +148,8 @@ export interface Recipient {
 	/** The columns that it has in common with the other recipients of a row that has many. */
 	readonly sharedCells?: ReadonlySet<string>;
 	readonly to: string | null;
+	/** The row's numbers that First Number Only passed over. An earlier run may have chosen one. */
+	readonly otherNumbers?: readonly string[];
 	readonly country: string | null;
 	readonly draft: Draft | null;
 	/** The person's opt-out link, where the text has one. */

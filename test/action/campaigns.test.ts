@@ -161,6 +161,36 @@ describe.each([TEXT, `${TEXT} {$optOutLink}`])('a mended family counts once, wit
 	});
 });
 
+describe.each([{}, { sendOnceKey: 'once', repeatWindow: 0 }])('a rerun with %j', (guard) => {
+	const sendTo = (mother: string, pupil = 'Ama') =>
+		send([{ ...SIBLINGS[0], pupil, mother }], { firstNumberOnly: true, ...guard });
+
+	test("leaves a family alone once the mother's number is filled in", async () => {
+		await sendTo('');
+		expect(outcomes(await sendTo(MUM))).toEqual(['already_sent']);
+		expect(onPhones()).toEqual(texts([DAD, 'Ama: GHS 0.10']));
+	});
+
+	test('leaves the father alone when the mother opts out after her text', async () => {
+		await sendTo(MUM);
+		await runNode({ provider: GHANA, resource: 'optOut', operation: 'add', to: MUM });
+		expect(outcomes(await sendTo(MUM))).toEqual(['already_sent']);
+		expect(onPhones()).toEqual(texts([MUM, 'Ama: GHS 0.10']));
+	});
+
+	test("still texts a mother if the father's text was about another child", async () => {
+		await sendTo('');
+		expect(outcomes(await sendTo(MUM, 'Kofi'))).toEqual(['accepted']);
+	});
+
+	test('texts the other number if the first was refused', async () => {
+		const [refused, options] = [phone(GHANA, 9998), { firstNumberOnly: true, ...guard }];
+		await send([{ ...SIBLINGS[0], mother: refused }], options);
+		const swapped = await send([{ ...SIBLINGS[0], mother: DAD, father: refused }], options);
+		expect(outcomes(swapped)).toEqual(['accepted']);
+	});
+});
+
 test('First Number Only passes over a number that has opted out', async () => {
 	await runNode({ provider: GHANA, resource: 'optOut', operation: 'add', to: MUM });
 	await send([SIBLINGS[0]], { firstNumberOnly: true });

@@ -14,7 +14,7 @@ import { History } from './history';
 import { retryTime } from './limits';
 import { mark, newMessage } from './newMessage';
 import type { SendRun } from './newMessage';
-import { judge, NOT_REPLACED } from './rules';
+import { judge, judgeAlternatives, NOT_REPLACED, OPTED_OUT } from './rules';
 
 const MESSAGES_PER_STEP = 1000;
 
@@ -54,7 +54,7 @@ function repeatOf(entry: Planned, hold: Fault, repeats: PastMessage, row: Messag
 
 function decideOne(
 	entry: Planned,
-	row: MessageRow,
+	[row, ...alternatives]: MessageRow[],
 	history: History,
 	{ describe, isPreview }: Deciding,
 ): Decision {
@@ -66,7 +66,9 @@ function decideOne(
 	// A provider's schedule is cancelled after the preview. If the claim still finds it, that failed.
 	const canTakeBack = (waiting: PastMessage): boolean =>
 		isInOutbox(waiting) || (isPreview === true && waiting.owner === row.owner);
-	const ruling = judge(row, entry.message.earlier, history, canTakeBack);
+	const own = judge(row, entry.message.earlier, history, canTakeBack);
+	const isNew = !own.repeats && !own.supersedes && own.hold !== OPTED_OUT;
+	const ruling = (isNew && judgeAlternatives(alternatives, history)) || own;
 	const { hold, repeats } = ruling;
 	if (repeats)
 		return { verdict: repeatOf(entry, hold as Fault, repeats, row), row: null, replaces: [] };
@@ -116,15 +118,13 @@ export async function* decide(
 	);
 
 	for (const part of chunk(entries, MAX_CLAIM_SIZE)) {
-		const rows = await mapEach(part, ({ message }) =>
-			newMessage(tx, message, {
-				id: newId(),
-				campaign: campaigns.get(message.campaign) ?? null,
-				run,
-			}),
-		);
+		const rows = await mapEach(part, ({ message }) => {
+			const facts = { id: newId(), campaign: campaigns.get(message.campaign) ?? null, run };
+			const others = message.otherNumbers?.map((to) => ({ ...message, to })) ?? [];
+			return [message, ...others].map((one) => newMessage(tx, one, facts));
+		});
 		await history.load(
-			rows,
+			rows.flat(),
 			part.flatMap(({ message }) => message.earlier?.logId ?? []),
 		);
 		for (let start = 0; start < part.length; start += MESSAGES_PER_STEP)

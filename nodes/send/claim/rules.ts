@@ -44,6 +44,10 @@ const WAS_BLOCKED = new Fault(
 	'already_sent',
 	'The network blocked this message, which can mean that the person said STOP, so it was not sent again.',
 );
+const WENT_TO_OTHER_NUMBER = new Fault(
+	'already_sent',
+	"The same text has already gone to another of this row's numbers. To send it to this one too, take the other out of the row.",
+);
 const IN_DOUBT = new Fault(
 	'no_reply',
 	'The log has an earlier request for this message, and no answer to it, so it was not sent again.',
@@ -162,6 +166,31 @@ function joinChain(
 	message.chain = chainOf(member);
 	message.attempt = Math.max(...tries.map(({ attempt }) => attempt)) + 1;
 	return tries;
+}
+
+/** Whether an earlier run sent this text to a number of the row that is now passed over. */
+function otherNumberRuling(alternative: PastMessage, history: History): Ruling | null {
+	const repeats = history
+		.of(alternative.person)
+		.find(
+			(other) =>
+				other.submitted &&
+				other.run !== history.run.id &&
+				!hasFailed(other) &&
+				holderOf(other, alternative.created_at) === null &&
+				readsTheSame(alternative, other) &&
+				isForTheSameTime(alternative, other) &&
+				((other.once_key !== null && other.once_key === alternative.once_key) ||
+					isInRepeatWindow(other, alternative.created_at, history)),
+		);
+	if (!repeats) return null;
+	const hold = repeats.state === 'unknown' ? IN_DOUBT : WENT_TO_OTHER_NUMBER;
+	return { hold, repeats, replaces: [] };
+}
+
+/** `alternatives` are the message as it would be for each of its row's other numbers. */
+export function judgeAlternatives(alternatives: PastMessage[], history: History): Ruling | null {
+	return alternatives.map((one) => otherNumberRuling(one, history)).find(Boolean) ?? null;
 }
 
 /** Also gives the message its place in a chain of tries, and what a second try inherits. */

@@ -73,6 +73,10 @@ export function lengthFault({ cost }: Pick<Draft, 'cost'>, maxSegments: number):
 	);
 }
 
+function numbersIn(row: readonly ListEntry[]): string[] {
+	return row.flatMap(({ number }) => (number instanceof Fault ? [] : number.to));
+}
+
 function readings(request: Request): ListEntry[] {
 	if ('fault' in request) return [];
 	const { to, numberRules } = request;
@@ -122,9 +126,7 @@ class Planner {
 	async compareNumbers(rows: readonly ListEntry[][]): Promise<void> {
 		const { list, optedOut } = this.planning;
 		if (!list?.firstNumberOnly) return;
-		const numbers = await mapEach(rows, (row) =>
-			row.flatMap(({ number }) => (number instanceof Fault ? [] : number.to)),
-		);
+		const numbers = await mapEach(rows, numbersIn);
 		if (optedOut) this.optedOut = await optedOut(numbers.flat());
 		if (!list.groupByNumber) return;
 		this.sharedNumbers = sharedNumbers(
@@ -163,6 +165,9 @@ class Planner {
 				columns: rowOf(place),
 				sharedCells,
 				to: phone?.to ?? null,
+				otherNumbers: list?.firstNumberOnly
+					? numbersIn(all).filter((to) => to !== phone?.to)
+					: undefined,
 				country: phone?.country ?? null,
 				draft: row.draft,
 				values: row.values,
