@@ -6,6 +6,7 @@
 // So a second upload gives the undelivered one more try, and skips every other family.
 import type { INodeParameters } from 'n8n-workflow';
 import { itemsOf } from '../../tools/launcher/client';
+import { waitFor } from '../../tools/launcher/processes';
 import {
 	actionNode,
 	chain,
@@ -70,12 +71,18 @@ async function publishFees() {
 	connect(workflow, upload, read);
 	connect(workflow, read, send);
 	workflow.nodes.push(optOutTriggerNode({ provider }, credentials));
-	const { id, run } = await publish(workflow);
+	const { id, post } = await publish(workflow);
+	let uploads = 0;
 
 	return {
 		nodeCount: workflow.nodes.length,
 		async upload() {
-			const execution = await run(FEES);
+			await post(FEES);
+			const turn = uploads++;
+			// The opt-out trigger starts executions too, for an opt-out and for the row that fails.
+			const execution = await waitFor('the upload', async () =>
+				(await n8n.client.finished(id, uploads)).filter(({ runData }) => runData.Webhook).at(turn),
+			);
 			expect(execution.error).toBeUndefined();
 			return itemsOf(execution, 'Summarise').at(-1)!;
 		},
