@@ -44,8 +44,6 @@ export interface LogRules {
 	readonly maxDelayMs: number;
 	readonly ignoreOptOuts: boolean;
 	readonly keepContent: boolean;
-	/** Whether each message goes some days before a date in its row. */
-	readonly isReminder?: boolean;
 	/** The answers that each message offers. */
 	readonly choices?: readonly string[];
 }
@@ -113,6 +111,8 @@ export interface RowRequest {
 	readonly to: readonly unknown[];
 	readonly numberRules: NumberRules;
 	readonly timing: RowTiming;
+	/** In a reminder, which goes some days before a date in its row, that date as it is written. */
+	readonly appointment?: string;
 	readonly reference: string | null;
 	readonly sendOnceKey: string | null;
 	readonly campaign: string | null;
@@ -158,6 +158,7 @@ export interface Recipient {
 	readonly values?: Readonly<Fields>;
 	/** The row's own time, before quiet hours and the provider's rounding. */
 	readonly askedAtMs: number | null;
+	readonly appointment?: string;
 	readonly sendAtMs: number | null;
 	/** Who keeps it until its time. For a skipped repeat, who keeps the original. */
 	readonly heldBy: Holder | null;

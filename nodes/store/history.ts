@@ -12,6 +12,7 @@ const COLUMNS = [
 	'created_at',
 	'due_at',
 	'asked_at',
+	'appointment_key',
 	'once_key',
 	'wording_key',
 	'first_wording_key',

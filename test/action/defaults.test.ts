@@ -112,6 +112,18 @@ describe.each(['n8n', 'provider'])('a list of appointments that %s holds', (held
 		expect(live()).toHaveLength(3);
 	});
 
+	test.each([{ daysBefore: 1 }, { atTime: '23:59' }, { timeZone: 'Pacific/Honolulu' }])(
+		'reminds nobody again when only the settings change, to %j',
+		async (change) => {
+			const rows = list().map((row) => ({ ...row, when: inMinutes(3 * DAY + 30) }));
+			await remind(rows, { daysBefore: 3 });
+			minutesPass(32);
+			await trigger.tick();
+			const again = await remind(rows, { daysBefore: 2, ...change });
+			expect(again).toEqual(Array(2).fill('skipped already_sent'));
+		},
+	);
+
 	test('takes back the message to a number that was changed', async () => {
 		const [same, changed] = list();
 		await remind([same, changed]);
@@ -123,6 +135,7 @@ describe.each(['n8n', 'provider'])('a list of appointments that %s holds', (held
 		['a second number in the row', (a, b) => [a, { ...b, phone: phones(2, 3).join() }], {}],
 		['a second row with the key', (a, b) => [a, b, { ...b, phone: phone(GH, 3) }], {}],
 		['the old number in another column', (a, b) => [a, { ...b, phone: phone(GH, 3), b }], {}],
+		['someone else with the key', (a, b) => [a, { ...b, phone: phone(GH, 3), name: 'Yaa' }], {}],
 		['a run of the one row', (_, b) => [{ ...b, phone: phone(GH, 3) }], {}],
 		['one key for all', (a, b) => [a, { ...b, phone: phone(GH, 3) }], { sendOnceKey: 'May' }],
 	])('takes nothing back for %s', async (_, change, more) => {

@@ -35,9 +35,12 @@ export function sharedQuietZone(requests: readonly Request[]): string {
 
 /** As the log keeps them with the run. Null where it has none. */
 export function storedGuards({ policy, logRules, requests }: Order): string | null {
-	const countries = requests.find((request) => 'to' in request)?.numberRules.allowedCountries;
+	const lists = uniq(
+		requests.flatMap((row) => ('to' in row ? row.numberRules.allowedCountries : [])),
+	);
+	const countries = uniq(lists.flatMap((list) => [...list]));
 	const guards: Guards = {};
-	if (countries?.size) guards.allowedCountries = [...countries];
+	if (countries.length > 0) guards.allowedCountries = countries;
 	if (policy.maxSegments !== maxSegmentsField.default) guards.maxSegments = policy.maxSegments;
 	if (logRules?.maxPerNumberPerDay) guards.maxPerNumberPerDay = logRules.maxPerNumberPerDay;
 	if (logRules?.keepContent === false) guards.keepContent = false;

@@ -51,10 +51,8 @@ async function readLogRules(
 ): Promise<LogRules | null> {
 	const values = await readSettings(logSettings(operation), table);
 	const isCode = operation.resource === 'verificationCode';
-	const options = table.parameters.inner('options');
-	if (values.useLog)
-		return { ...logRulesOf(values, { isCode, allowDuplicates }), isReminder: isReminder(options) };
-	refuseWithoutLog(values, options);
+	if (values.useLog) return logRulesOf(values, { isCode, allowDuplicates });
+	refuseWithoutLog(values, table.parameters.inner('options'));
 	return null;
 }
 
@@ -88,6 +86,7 @@ async function requestReader(
 	const rowWithoutWarningsAt = rowValues(table, numbers, cells);
 	const earlierResult = earlierResultFinder(table, table.parameters.inner(TO).slots());
 	const triggerEvent = triggerEventFinder(table);
+	const reminds = isReminder(table.parameters.inner('options'));
 	const read = {
 		campaign: readerOf(campaign),
 		amount: faultOr(requireAmount),
@@ -114,6 +113,7 @@ async function requestReader(
 
 		const [key, label] = [read.key(options), read.reference(options)];
 		const earlier = earlierResult(rowIndex);
+		const timing = read.timing(options);
 		const fault = [amount, key, label, name].find((value) => value instanceof Fault);
 		const valuesIn = (group?: RowGroup): Fields | Fault =>
 			fault ?? read.values(rowWithLinkAt(rowIndex, group));
@@ -123,7 +123,8 @@ async function requestReader(
 			campaign: known.campaign,
 			to,
 			numberRules,
-			timing: read.timing(options),
+			timing,
+			appointment: reminds && !(timing.asked instanceof Fault) ? timing.asked?.text : undefined,
 			sendOnceKey: textOrNull(key),
 			reference: textOrNull(label),
 			values: valuesIn(groupByNumber ? new RowGroup([columns]) : undefined),

@@ -219,7 +219,14 @@ export class Claims implements Ledger {
 		if (this.options.needsPolling) await saveState(tx, UNREPORTED_SEND, tx.nowMs);
 		const { id, node, byHand } = this.deciding.run;
 		const { guards = null } = this.options;
-		await saveRun(tx, { id, node, started_at: tx.nowMs, finished_at, by_hand: byHand ? 1 : 0, guards });
+		await saveRun(tx, {
+			id,
+			node,
+			started_at: tx.nowMs,
+			finished_at,
+			by_hand: byHand ? 1 : 0,
+			guards,
+		});
 	}
 }
 

@@ -24,7 +24,8 @@ const SAMPLED_ROWS = 50;
 /** A number ends in these digits however its start is written. */
 const ENDING_DIGITS = 7;
 const LINK_TOKEN = /\?\w+/g;
-const NOT_CELLS = ['row_number', 'sms', 'error', GROUPED_ROWS];
+/** What n8n or a send adds to a row, and so can differ between two runs of it. */
+export const NOT_CELLS = ['row_number', 'updatedAt', 'sms', 'error', GROUPED_ROWS];
 
 /** A row, as far as it can be compared with one of another run. */
 interface Outline {

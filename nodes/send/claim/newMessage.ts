@@ -13,6 +13,7 @@ import {
 	messageKey,
 	onceKey,
 	personKey,
+	shortHash,
 	wordingKey,
 } from '../../store/schema/keys';
 import type { MessageRow, MessageState, ScheduleFacts, SharedRow } from '../../store/schema/tables';
@@ -132,7 +133,7 @@ export function newMessage(
 	message: Recipient,
 	{ id, campaign, run }: Pick<MessageRow, 'id' | 'campaign'> & { run: SendRun },
 ): MessageRow {
-	const { to, sendOnceKey, askedAtMs, messageId } = message;
+	const { to, sendOnceKey, askedAtMs, appointment, messageId } = message;
 	const { owner, logName, price } = account;
 	// Without a number, only the row can tell one recipient from another.
 	const person = to
@@ -149,6 +150,7 @@ export function newMessage(
 		created_at: nowMs,
 		due_at: Math.trunc(message.sendAtMs ?? nowMs),
 		asked_at: askedAtMs === null ? null : Math.round(askedAtMs),
+		appointment_key: appointment ? shortHash('appointment', appointment) : null,
 		once_key: sendOnceKey === null ? null : onceKey(sendOnceKey, person, scope),
 		wording_key: wordingOf(message, person, run),
 		first_wording_key: null,

@@ -86,11 +86,12 @@ function isForTheSameTime({ asked_at: atMs }: PastMessage, other: PastMessage): 
 
 /** Whether `other` reminded of an appointment that was moved afterwards, to the time of `message`. */
 function remindedOfOldTime(message: PastMessage, other: PastMessage): boolean {
-	if (message.asked_at === null || other.asked_at === null) return false;
+	const [now, then] = [message.appointment_key, other.appointment_key];
 	const hasGone = other.due_at <= message.created_at && !isInOutbox(other);
-	if (!hasGone || isForTheSameTime(message, other)) return false;
-	// The same words a few hours later come from another At Time or time zone, not from a move.
-	return !readsTheSame(message, other) || Math.abs(message.asked_at - other.asked_at) > DAY_MS / 2;
+	if (!now || !then || now === then || !hasGone || isForTheSameTime(message, other)) return false;
+	// The same words a few hours later would tell the person nothing new.
+	const movedMs = Math.abs(Number(message.asked_at) - Number(other.asked_at));
+	return !readsTheSame(message, other) || movedMs > DAY_MS / 2;
 }
 
 /** The waiting message that has this one's key, and another text or time. */
@@ -208,6 +209,7 @@ export function judge(
 		message.campaign = first.campaign ?? message.campaign;
 		message.once_key = first.once_key ?? message.once_key;
 		message.choices ??= first.choices;
+		message.appointment_key ??= first.appointment_key;
 		message.first_wording_key = first.first_wording_key ?? first.wording_key;
 	}
 	// A second try inherits its key, so it must not replace a waiting message that has the key.
@@ -224,7 +226,7 @@ export function judge(
 		(other) => other.submitted && other !== supersedes && !earlierFailures.includes(other),
 	);
 	const sameTry = first && submitted.find((other) => tries.includes(other));
-	const reminder = first ?? (run.isReminder && message.submitted ? message : undefined);
+	const reminder = first ?? (message.submitted ? message : undefined);
 	const sameKey = submitted.filter(
 		(other) =>
 			other.once_key &&

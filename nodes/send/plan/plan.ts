@@ -173,6 +173,7 @@ class Planner {
 				values: row.values,
 				link,
 				askedAtMs: time.askedAtMs,
+				appointment: request.appointment,
 				sendAtMs: time.sendAtMs,
 				heldBy: time.heldBy,
 				zone: time.zone,

@@ -1,10 +1,13 @@
 // When a list runs again and a row has another number, the message to its old number is taken back.
-import { groupBy, uniq } from 'es-toolkit';
+import { groupBy, isEqual, uniq } from 'es-toolkit';
+import { isBlank } from '../../core/data';
+import type { Fields } from '../../core/data';
 import { counted, Fault } from '../../core/fault';
 import { contentOf } from '../../store/content';
 import { hash, personKey } from '../../store/schema/keys';
 import type { MessageRow } from '../../store/schema/tables';
 import { waitingMessages } from '../../store/search';
+import { NOT_CELLS } from '../claim/mendedRows';
 import { KEY_TAKEN } from '../claim/rules';
 import { namesNumber } from '../plan/longLists';
 import type { Verdict } from '../types';
@@ -26,6 +29,16 @@ function isNew(verdict: Verdict): boolean {
 	return faultIn(verdict) === null;
 }
 
+/** Whether this is the old message's own row. A key alone may be shared, as a date is. */
+function isRenumbered(old: MessageRow, columns: Readonly<Fields> | null): boolean {
+	const { to, row } = contentOf(old) ?? {};
+	if (!to || !row || !columns || namesNumber(columns, to)) return false;
+	const cells = Object.entries(row).filter(
+		([name, cell]) => !isBlank(cell) && !NOT_CELLS.includes(name) && !namesNumber(cell, to),
+	);
+	return cells.length > 1 && cells.every(([name, cell]) => isEqual(cell, columns[name]));
+}
+
 /** The rows and the waiting messages are those of one campaign. */
 function toOldNumbers(verdicts: readonly Verdict[], waiting: readonly MessageRow[]): MessageRow[] {
 	const waitingByKey: Partial<Record<string, MessageRow[]>> = groupBy(
@@ -43,7 +56,7 @@ function toOldNumbers(verdicts: readonly Verdict[], waiting: readonly MessageRow
 		const [{ message }] = rows;
 		const isOneRow = rows.every((row) => row.message.rowIndex === message.rowIndex);
 		if (!isOneRow || !rows.some(isNew)) return [];
-		return others.filter((other) => !namesNumber(message.columns, contentOf(other)?.to ?? ''));
+		return others.filter((other) => isRenumbered(other, message.columns));
 	});
 }
 

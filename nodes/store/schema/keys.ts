@@ -30,7 +30,7 @@ export function campaignNameKey(name: string): string {
 }
 
 /** For a key that only has to tell one person's messages apart. */
-function shortHash(...parts: unknown[]): string {
+export function shortHash(...parts: unknown[]): string {
 	return hash(...parts).slice(0, 10);
 }
 

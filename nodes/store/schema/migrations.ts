@@ -211,5 +211,8 @@ export const MIGRATIONS: Record<string, (key: string) => Step[]> = {
 		'alter table sms_runs add column node text',
 		'alter table sms_owners add column segment_ceiling bigint',
 	],
-	'0014': () => ['alter table sms_runs add column guards text'],
+	'0014': () => [
+		'alter table sms_runs add column guards text',
+		'alter table sms_messages add column appointment_key text',
+	],
 };

@@ -65,6 +65,8 @@ export interface MessageRow {
 	due_at: number;
 	/** The row's own time, before quiet hours and the vendor's rounding. */
 	asked_at: number | null;
+	/** In a reminder, stands for the date in its row. */
+	appointment_key: string | null;
 	once_key: string | null;
 	wording_key: string | null;
 	/** In a second try, the first try's wording: either one counts as a repeat. */
