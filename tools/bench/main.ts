@@ -80,6 +80,7 @@ runCommand(async () => {
 		};
 		const measured = await Rig.use({ ...setup, env }, (rig) => measure(rig, rounds, postgres));
 		await postgres?.stop();
+		await setup.vendors.reset();
 		for (const { work, ours, result } of measured) console.log(`  ${work}: ${ours} ${result}`);
 		figures.push(...measured);
 	}

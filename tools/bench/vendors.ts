@@ -78,10 +78,14 @@ export class Vendors {
 		return ((await response.json()) as Record<Vendor, { sends: RecordedRequest[] }>)[vendor].sends;
 	}
 
+	async reset(): Promise<void> {
+		await fetch(`${this.pageUrl}/api/reset`, { method: 'POST', headers: HEADERS });
+	}
+
 	/** Throws unless each phone has its own text once. Returns the number of send requests. */
 	async checkAndReset(vendor: Vendor, rows: Row[]): Promise<number> {
 		const { phones, sendRequests } = await this.received(vendor);
-		await fetch(`${this.pageUrl}/api/reset`, { method: 'POST', headers: HEADERS });
+		await this.reset();
 		const texts = new Map(phones);
 		const right = rows.filter(({ phone, name, balance }) => {
 			const text = texts.get(phone) ?? '';
