@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import type { ChildProcess, SpawnOptions } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import type { AddressInfo } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
 
 const PROGRESS_EVERY_MS = 15_000;
@@ -77,15 +77,21 @@ export async function run(
 	return output();
 }
 
+/** The system gives out higher ports by itself, and could give one away before its program starts. */
+const OWN_PORTS = [20_000, 32_000] as const;
+
 /** The given port if it is free, or any free one. */
-export async function freePort(port = 0): Promise<number> {
-	const server = createServer().listen(port, '127.0.0.1');
-	await once(server, 'listening').catch(() =>
-		Promise.reject(new Error(`Port ${port} is taken by another program.`)),
-	);
-	const found = (server.address() as AddressInfo).port;
+export async function freePort(port?: number): Promise<number> {
+	const tried = port || randomInt(...OWN_PORTS);
+	const server = createServer().listen(tried, '127.0.0.1');
+	try {
+		await once(server, 'listening');
+	} catch {
+		if (port) throw new Error(`Port ${port} is taken by another program.`);
+		return await freePort();
+	}
 	await once(server.close(), 'close');
-	return found;
+	return tried;
 }
 
 export async function waitFor<T>(
