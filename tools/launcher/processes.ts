@@ -78,7 +78,7 @@ export async function run(
 }
 
 /** The system gives out higher ports by itself, and could give one away before its program starts. */
-const OWN_PORTS = [20_000, 32_000] as const;
+const OWN_PORTS = [24_000, 32_000] as const;
 
 /** The given port if it is free, or any free one. */
 export async function freePort(port?: number): Promise<number> {
