@@ -70,7 +70,7 @@ async function publishFees() {
 	const read = node('Read', { resource: 'sheet', operation: 'read' }, { position: [220, 200] });
 	connect(workflow, upload, read);
 	connect(workflow, read, send);
-	workflow.nodes.push(optOutTriggerNode({ provider }, credentials));
+	workflow.nodes.push(optOutTriggerNode({ provider, path: 'fees' }, credentials));
 	const { id, post } = await publish(workflow);
 	let uploads = 0;
 

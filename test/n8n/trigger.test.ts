@@ -135,8 +135,8 @@ describe('EngageLab', () => {
 		]);
 	});
 
-	test('a sender that hangs up and repeats its callback starts one execution', async () => {
-		const { id, url } = await publishTrigger('engageLabSms');
+	test('a sender that hangs up and repeats its callback starts the workflow once', async () => {
+		const { url, eventsWhere } = await publishTrigger('engageLabSms');
 		// Some of these end while n8n is storing the execution.
 		const delays = [5, 10, 20, 30, 50, 80, 120];
 		for (const delayMs of delays) {
@@ -148,8 +148,9 @@ describe('EngageLab', () => {
 			});
 			expect((await postCallback(url, callback)).status).toBe(200);
 		}
-		await n8n.client.finished(id, delays.length);
-		expect(await n8n.client.executions(id)).toHaveLength(delays.length);
+		// Two events that come close together may share an execution.
+		const started = await eventsWhere(() => true, delays.length);
+		expect(started.map(({ messageId }) => Number(messageId)).sort((a, b) => a - b)).toEqual(delays);
 	});
 });
 
