@@ -88,8 +88,9 @@ class Process implements Actor {
 		const { rules, start } = this;
 		const read = { ...heard, occurredAtMs: Date.now(), raw: null } as ProviderEvent;
 		const events = [publishEvent(read, { ...rules, secrets: [], verified: true })];
+		// Time passes for a crashed process too, or its wait would never end.
 		const pause = (): Promise<void> =>
-			this.setup.world.stage.step(this, 'waits for more callbacks', () => {}).catch(() => {});
+			this.setup.world.stage.step({ name: this.name }, 'waits for more callbacks', () => {});
 		return await this.sharedLookup()()
 			.then((log) => takeCallback({ events, signature: null, log, rules, start, pause }))
 			.catch(() => false);
